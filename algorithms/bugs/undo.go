@@ -1,0 +1,34 @@
+package bugs
+
+import (
+	"github.com/tcpcheck/tcpcheck/algorithms"
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// resave saves the windows at every cut, and so loses those from before the first.
+type resave struct{ saved algorithms.Response }
+
+func (resave) Forget() algorithms.Response { return resave{} }
+
+func (resave) OnCut(c algorithms.Conn, cause model.Cut) algorithms.Response {
+	return resave{algorithms.Revert{}.OnCut(c, cause)}
+}
+
+func (b resave) OnSpurious(c algorithms.Conn, ack algorithms.Ack) algorithms.Conn {
+	return b.saved.OnSpurious(c, ack)
+}
+
+// doubles takes the saved ssthresh for one that was already halved.
+type doubles struct{ right algorithms.Response }
+
+func (b doubles) Forget() algorithms.Response { return doubles{b.right.Forget()} }
+
+func (b doubles) OnCut(c algorithms.Conn, cause model.Cut) algorithms.Response {
+	return doubles{b.right.OnCut(c, cause)}
+}
+
+func (b doubles) OnSpurious(c algorithms.Conn, ack algorithms.Ack) algorithms.Conn {
+	c = b.right.OnSpurious(c, ack)
+	c.Ssthresh *= 2
+	return c
+}

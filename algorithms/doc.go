@@ -1,0 +1,5 @@
+// Package algorithms builds senders from parts, and has the stock parts and variants.
+//
+// A part is a plain value with one job. It takes the connection's variables as a [Conn], and returns its own next
+// value together with what it decided. [Parts] names one part for each job, and is all that a variant consists of.
+package algorithms

@@ -1,0 +1,17 @@
+package algorithms
+
+// NoGuard lets any three duplicate ACKs start a fast retransmit (RFC 5681).
+type NoGuard struct{}
+
+func (NoGuard) Admits(Conn) bool { return true }
+
+// LessCareful waits until all that was outstanding at the latest cut is acknowledged (RFC 2582 §5).
+type LessCareful struct{}
+
+func (LessCareful) Admits(c Conn) bool { return c.Oldest >= c.Recover }
+
+// Careful waits for more than that, since needless retransmissions draw duplicates of exactly that ACK
+// (RFC 6582 §3.2 step 2).
+type Careful struct{}
+
+func (Careful) Admits(c Conn) bool { return c.Oldest > c.Recover }

@@ -1,0 +1,94 @@
+package tcpcheck
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tcpcheck/tcpcheck/algorithms"
+	"github.com/tcpcheck/tcpcheck/algorithms/bugs"
+	"github.com/tcpcheck/tcpcheck/internal/names"
+	"github.com/tcpcheck/tcpcheck/model"
+	"github.com/tcpcheck/tcpcheck/properties"
+)
+
+// OverviewBounds are those of the overview. Stock variants promise the largest budgets that they pass within them.
+func OverviewBounds() model.Bounds {
+	return model.Bounds{Window: 8, Faults: model.Faults{model.Loss: 1, model.AckLoss: 1, model.Spike: 2}}
+}
+
+// Catalog finds variants and properties by name, whatever the letter case.
+type Catalog struct {
+	Variants   []model.Variant
+	Properties []model.Property
+	// Standard names the variants of the overview.
+	Standard []string
+}
+
+// Stock is the catalog of all that comes with tcpcheck.
+func Stock() Catalog {
+	return Catalog{
+		Variants:   slices.Concat(algorithms.Variants(), bugs.Variants()),
+		Properties: properties.All(),
+		Standard: []string{
+			"reno", "newreno", "newreno-less-careful", "frto", "frto-2003", "frto-revert", "eifel-2000", "eifel",
+		},
+	}
+}
+
+// Variant finds a variant, and applies settings to it. They may be nil.
+func (c Catalog) Variant(name string, settings model.Settings) (model.Variant, error) {
+	v, err := names.Pick("variant", name, c.Variants, func(v model.Variant) string { return v.Name })
+	if err != nil {
+		return v, err
+	}
+	return v.With(settings)
+}
+
+// Property finds a property.
+func (c Catalog) Property(name string) (model.Property, error) {
+	return names.Pick("property", name, c.Properties, func(p model.Property) string { return p.Name })
+}
+
+// SelectVariants finds each variant once. "all" stands for all but the seeded bugs, and "bugs" for those.
+func (c Catalog) SelectVariants(selection []string, settings model.Settings) ([]model.Variant, error) {
+	groups := map[string][]string{"standard": c.Standard}
+	for _, v := range c.Variants {
+		group := "all"
+		if strings.HasPrefix(v.Name, "bug/") {
+			group = "bugs"
+		}
+		groups[group] = append(groups[group], v.Name)
+	}
+	return selectEach(selection, groups, func(name string) (model.Variant, error) { return c.Variant(name, settings) })
+}
+
+// SelectProperties finds each property once. "all" stands for all, and "undo" for the three clauses on undoing a cut.
+func (c Catalog) SelectProperties(selection []string) ([]model.Property, error) {
+	groups := map[string][]string{"undo": {"undo-justified", "undo-exact", "undo-hides-no-loss"}}
+	for _, p := range c.Properties {
+		groups["all"] = append(groups["all"], p.Name)
+	}
+	return selectEach(selection, groups, c.Property)
+}
+
+func selectEach[T any](selection []string, groups map[string][]string, find func(string) (T, error)) ([]T, error) {
+	var selected []T
+	seen := map[string]bool{}
+	for _, item := range selection {
+		item = strings.TrimSpace(item)
+		members, isGroup := groups[strings.ToLower(item)]
+		if !isGroup {
+			members = []string{item}
+		}
+		for _, name := range members {
+			thing, err := find(name)
+			if err != nil {
+				return nil, err
+			}
+			if !seen[strings.ToLower(name)] {
+				selected, seen[strings.ToLower(name)] = append(selected, thing), true
+			}
+		}
+	}
+	return selected, nil
+}

@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcpcheck/tcpcheck/algorithms"
+	"github.com/tcpcheck/tcpcheck/model"
+	"github.com/tcpcheck/tcpcheck/report"
+)
+
+type listing struct {
+	Schema     int                  `json:"schema"`
+	Variants   []listedVariant      `json:"variants"`
+	Settings   []algorithms.Setting `json:"settings"`
+	Properties []listedProperty     `json:"properties"`
+}
+
+type listedVariant struct {
+	Name     string          `json:"name"`
+	Summary  string          `json:"summary"`
+	Source   string          `json:"source"`
+	Promises []model.Promise `json:"promises"`
+}
+
+type listedProperty struct {
+	Name      string `json:"name"`
+	Summary   string `json:"summary"`
+	Situation string `json:"situation"`
+}
+
+func (a *app) list() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "list",
+		Short:   "List the variants, their settings and the properties",
+		Example: "  tcpcheck list\n  tcpcheck list --format json",
+		Args:    cobra.NoArgs,
+	}
+	format := newFormatFlag(cmd.Flags())
+	cmd.RunE = func(*cobra.Command, []string) error {
+		l := listing{Schema: report.Schema, Settings: algorithms.Settings()}
+		for _, v := range a.catalog.Variants {
+			l.Variants = append(l.Variants, listedVariant{v.Name, v.Summary, v.Source, append([]model.Promise{}, v.Promises...)})
+		}
+		for _, p := range a.catalog.Properties {
+			l.Properties = append(l.Properties, listedProperty{p.Name, p.Summary, p.Situation})
+		}
+		if format.value == "json" {
+			return writeJSON(a.stdout, l)
+		}
+		return a.printListing(l)
+	}
+	return cmd
+}
+
+func (a *app) printListing(l listing) error {
+	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "Variants (--variant NAME; also standard, all, bugs)")
+	for _, v := range l.Variants {
+		fmt.Fprintf(table, "  %s\t%s", v.Name, v.Summary)
+		if v.Source != "" {
+			fmt.Fprintf(table, " (%s)", v.Source)
+		}
+		fmt.Fprintln(table)
+	}
+	fmt.Fprintln(table, "\nSettings (--set KEY=VALUE)")
+	for _, s := range l.Settings {
+		fmt.Fprintf(table, "  %s\t%s: %s\n", s.Key, s.Summary, strings.Join(s.Values, ", "))
+	}
+	fmt.Fprintln(table, "\nProperties (--property NAME; also undo, all)")
+	for _, p := range l.Properties {
+		fmt.Fprintf(table, "  %s\t%s\n", p.Name, p.Summary)
+	}
+	return table.Flush()
+}

@@ -1,0 +1,20 @@
+package counterexamples
+
+import (
+	"strconv"
+
+	"github.com/tcpcheck/tcpcheck/internal/shell"
+)
+
+// ReplayCommand is a shell command that replays the run with no file. program is the name of the binary.
+func (r *Run) ReplayCommand(program string) string {
+	words := []string{program, "replay", "--variant", r.Variant.Name}
+	for _, pair := range r.Variant.Settings.Pairs() {
+		words = append(words, "--set", pair)
+	}
+	words = append(words, "--property", r.Property.Name)
+	if b := r.Scenario.Bounds; b.Segments > 0 {
+		words = append(words, "--segments", strconv.Itoa(b.Segments))
+	}
+	return shell.Command(append(words, "--scenario", r.Scenario.String())...)
+}

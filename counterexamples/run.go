@@ -1,0 +1,73 @@
+// Package counterexamples finds the smallest run that breaks a property, stores it, replays it and draws it.
+package counterexamples
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// Run is a scenario as one variant went through it, through the plain step function and with real segment numbers.
+type Run struct {
+	Variant  model.Variant
+	Property model.Property
+	// Scenario has the choices that came up and were taken.
+	Scenario Scenario
+	Steps    []*model.Step
+	// Senders has the sender after each step.
+	Senders []model.Sender
+	// Faults is what the run spent.
+	Faults model.Faults
+	// Violation says how the last step broke the property, or is empty.
+	Violation string
+}
+
+// Play runs a scenario until the property breaks, the moves run out or nothing can happen any more. A choice that does
+// not come up is passed over, since another sender than the one it was made for sends other packets.
+func Play(v model.Variant, property model.Property, scenario Scenario) (*Run, error) {
+	unbounded := scenario.Bounds
+	for _, kind := range model.FaultKinds() {
+		unbounded.Faults[kind] = model.MaxFaults
+	}
+	state, err := model.Begin(v, unbounded, scenario.Opening)
+	if err != nil {
+		return nil, err
+	}
+	run := &Run{Variant: v, Property: property, Scenario: Scenario{Bounds: scenario.Bounds, Opening: scenario.Opening}}
+	watch := property.Watch
+	for _, move := range scenario.Moves {
+		var step *model.Step
+		if state, step, err = state.Step(move.Has); errors.Is(err, model.ErrEnded) {
+			break
+		} else if err != nil {
+			return nil, fmt.Errorf("step %d: %w", len(run.Steps)+1, err)
+		}
+		run.add(step, state.Sender())
+		var finding model.Finding
+		if watch, finding = watch.Observe(step); finding.Violation != "" {
+			run.Violation = finding.Violation
+			break
+		}
+	}
+	return run, nil
+}
+
+func (r *Run) add(step *model.Step, sender model.Sender) {
+	r.Steps, r.Senders = append(r.Steps, step), append(r.Senders, sender)
+	r.Scenario.Moves = append(r.Scenario.Moves, step.Move)
+	for kind, n := range step.Faults {
+		r.Faults[kind] += n
+	}
+}
+
+// smallerThan orders runs by faults, then window, then steps.
+func (r *Run) smallerThan(other *Run) bool {
+	switch {
+	case r.Faults.Total() != other.Faults.Total():
+		return r.Faults.Total() < other.Faults.Total()
+	case r.Scenario.Opening.Window != other.Scenario.Opening.Window:
+		return r.Scenario.Opening.Window < other.Scenario.Opening.Window
+	}
+	return len(r.Steps) < len(other.Steps)
+}

@@ -1,0 +1,127 @@
+package counterexamples
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/tcpcheck/tcpcheck/internal/textfile"
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// TraceSchema is the version of the format that this program writes, and the newest that it reads.
+const TraceSchema = 1
+
+// Trace is a run as it is stored. The choices alone decide a replay; the rest says what happened when it was made.
+type Trace struct {
+	Schema   int            `json:"schema"`
+	Variant  string         `json:"variant"`
+	Settings model.Settings `json:"settings,omitempty"`
+	Property string         `json:"property"`
+	// Bounds are those of the search. The run itself may have a smaller window.
+	Bounds model.Bounds `json:"bounds"`
+	model.Opening
+	Faults    model.Faults `json:"faults"`
+	Violation string       `json:"violation,omitempty"`
+	Steps     []TraceStep  `json:"steps"`
+}
+
+// TraceStep is one step of a stored run.
+type TraceStep struct {
+	Choices  model.Move `json:"choices,omitempty"`
+	Event    string     `json:"event"`
+	Sent     []string   `json:"sent,omitempty"`
+	Cwnd     int        `json:"cwnd"`
+	Ssthresh int        `json:"ssthresh"`
+}
+
+// Trace is the run in its stored form.
+func (r *Run) Trace() Trace {
+	t := Trace{
+		Schema: TraceSchema, Variant: r.Variant.Name, Settings: r.Variant.Settings, Property: r.Property.Name,
+		Bounds: r.Scenario.Bounds, Opening: r.Scenario.Opening, Faults: r.Faults, Violation: r.Violation,
+	}
+	for _, s := range r.Steps {
+		step := TraceStep{Choices: s.Move, Event: s.Event.String(), Cwnd: s.After.Cwnd, Ssthresh: s.After.Ssthresh}
+		for _, p := range s.Packets {
+			step.Sent = append(step.Sent, p.String())
+		}
+		t.Steps = append(t.Steps, step)
+	}
+	return t
+}
+
+// MarshalJSON writes the run's [Trace].
+func (r *Run) MarshalJSON() ([]byte, error) { return json.Marshal(r.Trace()) }
+
+// Scenario is what to play to replay the trace.
+func (t Trace) Scenario() Scenario {
+	s := Scenario{Bounds: t.Bounds, Opening: t.Opening}
+	for _, step := range t.Steps {
+		s.Moves = append(s.Moves, step.Choices)
+	}
+	return s
+}
+
+// Save writes the trace as JSON, whole or not at all.
+func (t Trace) Save(path string) error {
+	return textfile.Write(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(t)
+	})
+}
+
+// LoadTrace reads what [Trace.Save] wrote.
+func LoadTrace(path string) (Trace, error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return Trace{}, err
+	}
+	t, err := parseTrace(text)
+	var syntax *json.SyntaxError
+	var mismatch *json.UnmarshalTypeError
+	switch {
+	case err == nil:
+		return t, nil
+	case errors.As(err, &syntax):
+		err = fmt.Errorf("%s:%d: %w", path, textfile.LineAt(text, syntax.Offset), err)
+	case errors.As(err, &mismatch) && mismatch.Field != "":
+		err = fmt.Errorf("%s: %q cannot be a JSON %s", path, mismatch.Field, mismatch.Value)
+	case errors.As(err, &mismatch):
+		err = fmt.Errorf("%s: a trace is a JSON object, not a JSON %s", path, mismatch.Value)
+	default:
+		return t, fmt.Errorf("%s: %s", path, strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return t, fmt.Errorf("%w (a trace is what --trace saves)", err)
+}
+
+func parseTrace(text string) (Trace, error) {
+	var header struct {
+		Schema  int
+		Results json.RawMessage
+	}
+	switch err := json.Unmarshal([]byte(text), &header); {
+	case err != nil:
+		return Trace{}, err
+	case header.Results != nil:
+		return Trace{}, errors.New("this is a file of results; a trace is what --trace saves, or one \"counterexample\" of them")
+	case header.Schema > TraceSchema:
+		return Trace{}, fmt.Errorf("the trace has schema %d, and this tcpcheck reads up to %d; use a newer tcpcheck",
+			header.Schema, TraceSchema)
+	case header.Schema < 1:
+		return Trace{}, fmt.Errorf("a trace must have \"schema\": %d, as those that --trace saves do", TraceSchema)
+	}
+	var t Trace
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&t); err != nil {
+		return t, err
+	}
+	if t.Variant == "" || t.Property == "" || len(t.Steps) == 0 {
+		return t, errors.New(`a trace must have a "variant", a "property" and at least one of "steps"`)
+	}
+	return t, t.Scenario().Validate()
+}

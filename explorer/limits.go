@@ -1,0 +1,108 @@
+package explorer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+// The reasons for which a search stops early, besides the end of its context.
+var (
+	ErrStateLimit  = errors.New("the limit on states was reached")
+	ErrMemoryLimit = errors.New("the limit on memory was reached")
+)
+
+// Query says what to search for.
+type Query struct {
+	// Budget is the most that a path may cost.
+	Budget Cost
+	// TotalBelow, if positive, admits only paths whose total cost is lower.
+	TotalBelow int
+	// AllMinimal goes on after the cheapest bad edge, to find every minimal cost that reaches one.
+	AllMinimal bool
+}
+
+func (q Query) admits(total int) bool { return q.TotalBelow <= 0 || total < q.TotalBelow }
+
+// Options say how to search. They change no answer, but may leave a question open. The zero value is a good one.
+type Options struct {
+	// Exact stores whole states in place of fingerprints.
+	Exact bool
+	// NoDominance explores a state again even if it was reached more cheaply before.
+	NoDominance bool
+	// Workers is the number of goroutines. Zero means one for each core.
+	Workers int
+	// MaxStates ends the search early. Zero is no limit.
+	MaxStates int64
+	// MaxMemory does so too, in bytes of the whole process's heap. Zero is three quarters of what the machine has free.
+	MaxMemory int64
+	// Progress, if set, is told the number of states now and then, from another goroutine.
+	Progress func(states int64)
+}
+
+// guard stops a search at its limits.
+type guard struct {
+	options Options
+	reason  atomic.Pointer[error]
+	_       [64]byte // workers read reason all the time, and write states
+	states  atomic.Int64
+}
+
+func (g *guard) stop(reason error) { g.reason.CompareAndSwap(nil, &reason) }
+
+func (g *guard) stopped() error {
+	if reason := g.reason.Load(); reason != nil {
+		return *reason
+	}
+	return nil
+}
+
+func (g *guard) count(states int64) {
+	if total := g.states.Add(states); g.options.MaxStates > 0 && total > g.options.MaxStates {
+		g.stop(ErrStateLimit)
+	}
+}
+
+// watch checks the context and the memory until the function that it returns is called.
+func (g *guard) watch(ctx context.Context) (finish func()) {
+	g.check(ctx)
+	finished, gone := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(gone)
+		ticker := time.NewTicker(10 * time.Millisecond)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-finished:
+				return
+			case <-ticker.C:
+				g.check(ctx)
+				if g.options.Progress != nil {
+					g.options.Progress(g.states.Load())
+				}
+			}
+		}
+	}()
+	return func() { close(finished); <-gone }
+}
+
+func (g *guard) check(ctx context.Context) {
+	if ctx.Err() != nil {
+		g.stop(context.Cause(ctx))
+	}
+	if limit := cmp.Or(g.options.MaxMemory, defaultMemory()); heapBytes() > limit {
+		// Some of it is garbage. Going on with little room would only collect again and again.
+		if runtime.GC(); heapBytes() > limit-limit/8 {
+			g.stop(ErrMemoryLimit)
+		}
+	}
+}
+
+// IsLimit reports whether err only says that a search with this context was ended early.
+func IsLimit(ctx context.Context, err error) bool {
+	return errors.Is(err, ErrStateLimit) || errors.Is(err, ErrMemoryLimit) ||
+		ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
+}

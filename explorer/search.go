@@ -1,0 +1,158 @@
+package explorer
+
+import (
+	"cmp"
+	"context"
+	"math/bits"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// Result is what a search found. Unless it stopped early, it is the same for every number of workers.
+type Result struct {
+	// Minimal lists costs at which a bad edge is reached, none within another, lowest total first. Without
+	// [Query.AllMinimal], only the total of the first is sure to be the lowest.
+	Minimal []Cost
+	// Witnessed says that the search crossed an [Edge.Witness].
+	Witnessed bool
+	// States counts a state once for each minimal cost that reaches it. The empty state is one of them.
+	States, Transitions int64
+	// CollisionChance bounds the chance that a state was missed for sharing another's fingerprint.
+	CollisionChance float64
+	// Stopped is why the search ended early, or nil if it is complete.
+	Stopped error
+}
+
+// Search explores all that the system can reach within the budget. The error is a cursor's, or is about the budget.
+//
+// It goes in layers of equal total cost, so a state is first expanded at a minimal cost, and dearer visits to it are
+// dropped. A layer is explored breadth first, in rounds. Workers share what they find only between rounds, which is
+// why their number changes nothing.
+func Search(ctx context.Context, system System, query Query, options Options) (Result, error) {
+	costs, err := newLattice(query.Budget)
+	if err != nil {
+		return Result{}, err
+	}
+	s := newSearch(system, costs, query, options)
+	defer s.guard.watch(ctx)()
+
+	s.workers[0].waiting[0].push(nil, 0)
+	for total := 0; total <= query.Budget.Total() && !s.over(total); total++ {
+		s.round(total, (*worker).settle)
+		for !s.over(total) && s.round(total, (*worker).expand) {
+			s.gatherBad()
+		}
+	}
+	return s.result()
+}
+
+type search struct {
+	query   Query
+	options Options
+	costs   *lattice
+	guard   guard
+	shards  []shard
+	workers []*worker
+	bad     []mix
+	// pointless marks the mixes that are not admitted, or that cannot improve on a bad one.
+	pointless []bool
+}
+
+// shard is the part of the visited states whose hashes end alike.
+type shard struct {
+	sync.Mutex
+	visited
+	_ [40]byte // a cache line to itself
+}
+
+func newSearch(system System, costs *lattice, query Query, options Options) *search {
+	workers := cmp.Or(max(options.Workers, 0), runtime.GOMAXPROCS(0))
+	s := &search{query: query, options: options, costs: costs, guard: guard{options: options}}
+	s.shards = make([]shard, 1<<bits.Len(uint(min(max(64, 8*workers), 1024)-1)))
+	for i := range s.shards {
+		s.shards[i].visited = newVisited(costs, options)
+	}
+	for _, p := range costs.points {
+		s.pointless = append(s.pointless, !query.admits(p.total))
+	}
+	for range workers {
+		s.workers = append(s.workers, newWorker(s, system()))
+	}
+	return s
+}
+
+// over reports whether the layer of this total, and all after it, can be left unexplored.
+func (s *search) over(total int) bool {
+	if s.guard.stopped() != nil {
+		return true
+	}
+	return !s.query.AllMinimal && len(s.bad) > 0 && s.costs.points[s.bad[0]].total <= total
+}
+
+// round hands every waiting visit of a layer to the workers, and reports whether there was any.
+func (s *search) round(total int, handle func(*worker, *chunk)) bool {
+	var chunks []*chunk
+	for _, w := range s.workers {
+		chunks = append(chunks, w.waiting[total]...)
+		w.waiting[total] = w.waiting[total][:0]
+	}
+	var taken atomic.Int64
+	var group sync.WaitGroup
+	for _, w := range s.workers[:min(len(s.workers), len(chunks))] {
+		group.Go(func() {
+			for i := taken.Add(1) - 1; i < int64(len(chunks)) && s.guard.stopped() == nil; i = taken.Add(1) - 1 {
+				handle(w, chunks[i])
+				chunks[i].release()
+			}
+			w.flushAll()
+		})
+	}
+	group.Wait()
+	return len(chunks) > 0
+}
+
+// gatherBad takes over the bad mixes that the workers met, and keeps the minimal ones.
+func (s *search) gatherBad() {
+	known := len(s.bad)
+	for _, w := range s.workers {
+		s.bad = append(s.bad, w.bad...)
+		w.bad = w.bad[:0]
+	}
+	if len(s.bad) == known {
+		return
+	}
+	slices.SortFunc(s.bad, func(a, b mix) int {
+		return cmp.Or(cmp.Compare(s.costs.points[a].total, s.costs.points[b].total), cmp.Compare(a, b))
+	})
+	minimal := s.bad[:0]
+	for _, bad := range s.bad {
+		if slices.ContainsFunc(minimal, func(m mix) bool { return s.costs.within(m, bad) }) {
+			continue
+		}
+		minimal = append(minimal, bad)
+		for m := range s.pointless {
+			s.pointless[m] = s.pointless[m] || s.costs.within(bad, mix(m))
+		}
+	}
+	s.bad = minimal
+}
+
+func (s *search) result() (Result, error) {
+	r := Result{States: s.guard.states.Load(), Stopped: s.guard.stopped()}
+	for _, w := range s.workers {
+		if w.err != nil {
+			return Result{}, w.err
+		}
+		r.Transitions += w.transitions
+		r.Witnessed = r.Witnessed || w.witnessed
+	}
+	for _, m := range s.bad {
+		r.Minimal = append(r.Minimal, s.costs.points[m].cost)
+	}
+	if !s.options.Exact {
+		r.CollisionChance = collisionChance(r.States, 64-mixBits(s.costs)+bits.Len(uint(len(s.shards)-1)))
+	}
+	return r, nil
+}

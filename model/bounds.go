@@ -1,0 +1,106 @@
+package model
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+const (
+	// MaxWindow is the largest window that the path takes. Senders have no such limit.
+	MaxWindow = 64
+	// MaxSegments is the longest finite transfer.
+	MaxSegments = 1_000_000
+)
+
+// Bounds say which scenarios there are.
+type Bounds struct {
+	// Window is the receiver's window in segments.
+	Window int `json:"window"`
+	// Segments is the length of the transfer. Zero is an endless stream.
+	Segments int `json:"segments,omitempty"`
+	// InitialCwnd is the cwnd to start from. Zero is every one, in slow start and in congestion avoidance.
+	InitialCwnd int `json:"initial-cwnd,omitempty"`
+	// Faults is the budget for a whole run.
+	Faults Faults `json:"-"`
+}
+
+// Validate names the first bound that is out of range, by its flag.
+func (b Bounds) Validate() error {
+	switch {
+	case b.Window < 1 || b.Window > MaxWindow:
+		return fmt.Errorf("window must be from 1 to %d, not %d", MaxWindow, b.Window)
+	case b.Segments < 0 || b.Segments > MaxSegments:
+		return fmt.Errorf("segments must be from 1 to %d, or left out for an endless stream, not %d", MaxSegments, b.Segments)
+	case b.InitialCwnd < 0 || b.InitialCwnd > b.Window:
+		return fmt.Errorf("initial-cwnd must be from 1 to the window (%d), not %d", b.Window, b.InitialCwnd)
+	}
+	for _, kind := range FaultKinds() {
+		if err := new(Faults).Set(kind.String(), int(b.Faults[kind])); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b Bounds) String() string {
+	text := fmt.Sprintf("window %d", b.Window)
+	if b.Segments > 0 {
+		text += fmt.Sprintf(", %d segments", b.Segments)
+	}
+	if b.InitialCwnd > 0 {
+		text += fmt.Sprintf(", initial cwnd %d", b.InitialCwnd)
+	}
+	return text + ", " + b.Faults.String()
+}
+
+// Openings lists the ways in which a connection may start, smallest cwnd first.
+func (b Bounds) Openings() []Opening {
+	if b.InitialCwnd > 0 {
+		return []Opening{{b.Window, b.InitialCwnd, max(b.InitialCwnd, 2)}}
+	}
+	var openings []Opening
+	for cwnd := 1; cwnd <= b.Window; cwnd++ {
+		openings = append(openings, Opening{b.Window, cwnd, max(cwnd, 2)}, Opening{b.Window, cwnd, b.Window})
+	}
+	return slices.Compact(openings)
+}
+
+// boundsFields is Bounds without its methods.
+type boundsFields Bounds
+
+// MarshalJSON writes one flat object whose keys are the flags' names.
+func (b Bounds) MarshalJSON() ([]byte, error) {
+	fields, err := json.Marshal(boundsFields(b))
+	if err != nil || b.Faults.Total() == 0 {
+		return fields, err
+	}
+	faults, err := json.Marshal(b.Faults)
+	return slices.Concat(fields[:len(fields)-1], []byte(","), faults[1:]), err
+}
+
+// UnmarshalJSON reads what MarshalJSON writes, and refuses any other key.
+func (b *Bounds) UnmarshalJSON(data []byte) error {
+	var keys map[string]json.RawMessage
+	if err := json.Unmarshal(data, &keys); err != nil {
+		return err
+	}
+	*b = Bounds{}
+	if err := json.Unmarshal(data, (*boundsFields)(b)); err != nil {
+		return err
+	}
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if slices.Contains([]string{"window", "segments", "initial-cwnd"}, key) {
+			continue
+		}
+		var count int
+		if err := json.Unmarshal(keys[key], &count); err != nil {
+			return fmt.Errorf("%s must be a whole number, not %s", key, keys[key])
+		}
+		if err := b.Faults.Set(key, count); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,105 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Choice is a yes-or-no question that comes up within a step, such as "is the second packet lost?". All that is not
+// determined in the model is such a question, and "no" to all of them is a flawless path.
+type Choice struct {
+	Action Action
+	// At tells apart the occasions within a step, from 0. Each action says what it counts.
+	At int
+}
+
+// Action is what a "yes" brings about.
+type Action uint8
+
+const (
+	// FireRetransmit to FirePacing let that timer be the step's event. At counts the releases that came first.
+	FireRetransmit Action = iota
+	FireProbe
+	FireReorder
+	FirePacing
+	// LosePacket, HoldPacket and DuplicatePacket settle the fate of the step's packet number At.
+	LosePacket
+	HoldPacket
+	DuplicatePacket
+	// ReleasePacket lets the held packet rejoin the path just before the step's packet number At.
+	ReleasePacket
+	// LoseAck drops the step's ACK number At.
+	LoseAck
+)
+
+var actionNames = [...]string{
+	FireRetransmit: "timeout", FireProbe: "probe-timer", FireReorder: "reorder-timer", FirePacing: "pacing-timer",
+	LosePacket: "lose", HoldPacket: "hold", DuplicatePacket: "duplicate", ReleasePacket: "release",
+	LoseAck: "lose-ack",
+}
+
+// String is the form that trace files use: the action, and from the second occasion on its number, as in "lose#2".
+func (c Choice) String() string {
+	if c.At == 0 {
+		return actionNames[c.Action]
+	}
+	return fmt.Sprintf("%s#%d", actionNames[c.Action], c.At+1)
+}
+
+// MarshalText writes [Choice.String].
+func (c Choice) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// UnmarshalText reads [Choice.String].
+func (c *Choice) UnmarshalText(text []byte) error {
+	name, number, numbered := strings.Cut(string(text), "#")
+	action := slices.Index(actionNames[:], name)
+	if action < 0 {
+		return fmt.Errorf("%q is not a choice; the choices are %s", name, strings.Join(actionNames[:], ", "))
+	}
+	*c = Choice{Action: Action(action)}
+	if numbered {
+		n, err := strconv.Atoi(number)
+		if err != nil || n < 1 {
+			return fmt.Errorf("in the choice %q, a number from 1 must follow #", text)
+		}
+		c.At = n - 1
+	}
+	return nil
+}
+
+// Move is the choices of one step that were answered with yes.
+type Move []Choice
+
+// Has answers a choice as the move did.
+func (m Move) Has(c Choice) bool { return slices.Contains(m, c) }
+
+// odometer runs through all the ways to answer a step's choices, "no" before "yes". The step is run once for each.
+type odometer struct {
+	answers []bool
+	asked   int
+}
+
+func (o *odometer) reset() { o.answers, o.asked = o.answers[:0], 0 }
+
+func (o *odometer) answer() bool {
+	if o.asked == len(o.answers) {
+		o.answers = append(o.answers, false)
+	}
+	o.asked++
+	return o.answers[o.asked-1]
+}
+
+// advance turns the last "no" into "yes", and reports false if there was none.
+func (o *odometer) advance() bool {
+	last := len(o.answers) - 1
+	for last >= 0 && o.answers[last] {
+		last--
+	}
+	o.answers, o.asked = o.answers[:last+1], 0
+	if last >= 0 {
+		o.answers[last] = true
+	}
+	return last >= 0
+}

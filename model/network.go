@@ -1,0 +1,66 @@
+package model
+
+import "math/bits"
+
+// network is all that lies outside the sender: the path, the receiver and the ground truth.
+//
+// Packets are not queued. On a FIFO path the receiver sees them in the order of sending whenever it gets to them, so it
+// handles each as it is sent, and only its ACK waits. docs/architecture.md has the argument.
+type network struct {
+	oldest, unsent Seq // the ends of the outstanding data
+	receiver       receiver
+	held           heldPacket
+	acks           []ackUnderWay // oldest first
+	truth          truth
+}
+
+// packet is data that will arrive.
+type packet struct {
+	data   Span
+	stamp  Stamp
+	origin Origin
+}
+
+// heldPacket is off the path until it is released. Its data is empty if there is none.
+type heldPacket struct {
+	packet
+	overtaken int
+}
+
+// wireAck is an ACK in a form that is cheap to copy and compare.
+type wireAck struct {
+	next Seq
+	echo Stamp
+}
+
+func (a wireAck) ack() Ack { return Ack{Next: a.next, Echo: a.echo} }
+
+type ackUnderWay struct {
+	wireAck
+	origin Origin
+	// tellsOf is how many packets the sender first hears of through this ACK.
+	tellsOf int32
+}
+
+func newNetwork(options Options) network {
+	n := network{oldest: First, unsent: First, receiver: receiver{next: First}}
+	if options.Timestamps {
+		n.receiver.echo = Handshake
+	}
+	return n
+}
+
+func (n *network) holdsPacket() bool { return n.held.data.End != 0 }
+
+// quiet reports whether nothing is under way.
+func (n *network) quiet() bool { return len(n.acks) == 0 && !n.holdsPacket() }
+
+// live reports whether the receiver has all of span or is going to get it.
+func (n *network) live(span Span) bool {
+	return n.receiver.lacks(span)&^maskOf(n.held.data, n.receiver.next) == 0
+}
+
+// missing is the lowest number that is not live.
+func (n *network) missing() Seq {
+	return n.receiver.next + Seq(bits.TrailingZeros64(^(n.receiver.above | maskOf(n.held.data, n.receiver.next))))
+}

@@ -1,0 +1,147 @@
+package model
+
+import "fmt"
+
+// Space is all the states of a variant within some bounds, each packed into a few bytes. States that differ only in
+// how far the stream has got are one state. The packed form means nothing outside the Space that made it.
+//
+// A Space is safe for concurrent use, and gets faster as it is used: searches for several properties should share one.
+type Space struct {
+	rules     rules
+	automaton *automaton
+	openings  []*node
+}
+
+// NewSpace fails on bounds that are out of range, and on a sender that is not a plain value.
+func NewSpace(v Variant, bounds Bounds) (*Space, error) {
+	if err := bounds.Validate(); err != nil {
+		return nil, err
+	}
+	s := &Space{rules: rules{bounds, v.Options}, automaton: newAutomaton(horizonFor(bounds))}
+	l := s.automaton.newLearner()
+	for _, opening := range bounds.Openings() {
+		h, err := newHost(v, opening)
+		if err != nil {
+			return nil, err
+		}
+		n, _, err := l.intern(h, 0, Handshake+1, Handshake+1)
+		if err != nil {
+			return nil, err
+		}
+		s.openings = append(s.openings, n)
+	}
+	return s, nil
+}
+
+// horizonFor is further back than any number that an ACK can still mention. A packet trails the oldest segment by at
+// most a window, and by one more if it is held back.
+func horizonFor(bounds Bounds) Seq {
+	return Seq(bounds.Window+2) * (1 + Seq(min(bounds.Faults[Reorder], 1)))
+}
+
+// Cursor lists the steps that can follow a packed state, as a property sees them. It allocates nothing once the Space
+// has met the sender's values. It is for one goroutine.
+type Cursor struct {
+	turn    turn
+	space   *Space
+	learner learner
+	packing packing
+	monitor packedMonitor
+
+	origins []*node // the sender's value; at the start, one for each opening
+	single  [1]*node
+	network network
+	acks    []ackUnderWay
+	more    bool
+
+	state   []byte
+	finding Finding
+	err     error
+}
+
+// Cursor fails if the property's monitor cannot be packed.
+func (s *Space) Cursor(p Property) (*Cursor, error) {
+	if p.Watch == nil {
+		return nil, fmt.Errorf("the property %q has no Watch", p.Name)
+	}
+	monitor, err := p.Watch.packed()
+	if err != nil {
+		return nil, fmt.Errorf("the monitor of %q: %w", p.Name, err)
+	}
+	return &Cursor{
+		turn:    turn{rules: &s.rules},
+		space:   s,
+		learner: s.automaton.newLearner(),
+		packing: packing{AllTruth &^ p.Ignores, s.rules.options.Timestamps, s.rules.bounds.Faults[Reorder] > 0},
+		monitor: monitor,
+	}, nil
+}
+
+// Load starts on the steps from state that spend no more than allowance. They come in the order of [State.Moves].
+// The empty state stands before the first step of every opening.
+func (c *Cursor) Load(state []byte, allowance Faults) {
+	c.turn.allowance, c.more, c.err = allowance, true, nil
+	c.turn.odometer.reset()
+	if len(state) == 0 {
+		c.origins, c.network = c.space.openings, newNetwork(c.space.rules.options)
+		c.monitor.load(nil, c.learner.horizon)
+		return
+	}
+	u := unpacker{data: state}
+	c.single[0] = c.learner.node(uint32(u.number()))
+	c.origins = c.single[:]
+	c.packing.read(&u, &c.network)
+	c.monitor.load(state[u.at:], c.learner.horizon)
+}
+
+// Next takes the next step. It returns false after the last one, or on an error.
+func (c *Cursor) Next() bool {
+	for c.err == nil {
+		if !c.more {
+			if c.origins = c.origins[1:]; len(c.origins) == 0 {
+				return false
+			}
+		}
+		stepped := c.step(c.origins[0])
+		if c.more = c.turn.odometer.advance(); stepped {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *Cursor) step(from *node) bool {
+	t := &c.turn
+	// Room to spare, so that the step's own ACKs seldom need a larger array.
+	if need := len(c.network.acks) + 2*MaxWindow; cap(c.acks) < need {
+		c.acks = make([]ackUnderWay, 0, 2*need)
+	}
+	t.net = c.network
+	t.net.acks = append(c.acks[:0], c.network.acks...)
+	event := t.begin(&from.host)
+	if event.kind == 0 {
+		return false
+	}
+	r := from.known(&event)
+	if r == nil {
+		if r, c.err = c.learner.learn(from, event, t.net.oldest); c.err != nil {
+			return false
+		}
+	}
+	t.finish(&r.exchange)
+	c.state = c.packing.append(appendNumber(c.state[:0], uint64(r.next)), &t.net, r.stamps)
+	c.state, c.finding = c.monitor.observe(&t.step, c.state, c.learner.horizon)
+	return true
+}
+
+// State is where the step led. Like Step, it is valid until the next call of Next.
+func (c *Cursor) State() []byte { return c.state }
+
+// Step is the step that Next took.
+func (c *Cursor) Step() *Step { return &c.turn.step }
+
+// Finding is what the property made of it.
+func (c *Cursor) Finding() Finding { return c.finding }
+
+// Err says how the sender broke its contract, if that ended the list.
+func (c *Cursor) Err() error { return c.err }

@@ -1,0 +1,81 @@
+package model
+
+import (
+	"errors"
+	"iter"
+	"slices"
+)
+
+// ErrEnded says that nothing is under way and no timer runs, so there is no next step.
+var ErrEnded = errors.New("nothing can happen any more")
+
+// State is a whole connection at one moment, with real sequence numbers and all of the ground truth. It is a value:
+// a step leaves it as it was.
+type State struct {
+	rules     *rules
+	host      host
+	net       network
+	allowance Faults
+	stamp     Stamp
+	packets   int32
+}
+
+// Begin is the state before the first step.
+func Begin(v Variant, bounds Bounds, opening Opening) (State, error) {
+	bounds.Window, bounds.InitialCwnd = opening.Window, 0
+	if err := bounds.Validate(); err != nil {
+		return State{}, err
+	}
+	h, err := newHost(v, opening)
+	return State{&rules{bounds, v.Options}, h, newNetwork(v.Options), bounds.Faults, Handshake + 1, 0}, err
+}
+
+// Sender is the sender as it is now.
+func (s State) Sender() Sender { return s.host.sender }
+
+// Step runs one step. choose is asked each choice that comes up and that the budget allows; [Move.Has] is such a
+// function. The error is [ErrEnded], or says how the sender broke its contract.
+func (s State) Step(choose func(Choice) bool) (State, *Step, error) {
+	t := &turn{rules: s.rules, net: s.net, allowance: s.allowance, choose: choose, packets: s.packets}
+	t.net.acks = slices.Clone(s.net.acks)
+	event := t.begin(&s.host)
+	if event.kind == 0 {
+		return s, nil, ErrEnded
+	}
+	h, x, err := s.host.handle(event.event(s.stamp), t.net.oldest)
+	if err != nil {
+		return s, nil, err
+	}
+	t.finish(x)
+	s.host, s.net, s.packets, s.stamp = h, t.net, t.packets, stampAfter(x)
+	for kind, spent := range t.step.Faults {
+		s.allowance[kind] -= spent
+	}
+	return s, &t.step, nil
+}
+
+// stampAfter is the stamp of the step that follows x. It is later even if x sent nothing.
+func stampAfter(x *Exchange) Stamp { return x.Event.Stamp + Stamp(len(x.Packets)) + 1 }
+
+// Moves lists every way in which the next step can go, in the order in which a search tries them.
+func (s State) Moves() iter.Seq[Move] {
+	return func(yield func(Move) bool) {
+		var o odometer
+		for more := true; more; more = o.advance() {
+			var move Move
+			_, step, err := s.Step(func(c Choice) bool {
+				yes := o.answer()
+				if yes {
+					move = append(move, c)
+				}
+				return yes
+			})
+			if step != nil {
+				move = step.Move
+			}
+			if !errors.Is(err, ErrEnded) && !yield(move) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package model
+
+// Exchange is the sender's side of one step: what it was told, what it did, and what it reported.
+type Exchange struct {
+	Event Event
+	// Output has Cut set for every cut, whether the sender reported it or not.
+	Output
+	Before, After Status
+	// Running is the timers that run after the step.
+	Running Timer
+}
+
+// IsUndo reports whether the sender took a cut back: it says so, or its ssthresh rose outside a cut.
+func (x *Exchange) IsUndo() bool {
+	return x.Restored || x.Cut == NoCut && x.After.Ssthresh > x.Before.Ssthresh
+}
+
+// Step is one event that the sender handled, with the fate of all that it sent, and the ground truth around it.
+// It is all that a property sees.
+type Step struct {
+	*Exchange
+	// Outstanding is the data that was sent and not acknowledged, just before the event.
+	Outstanding Span
+	// Oldest is the oldest unacknowledged number once the event's ACK is counted.
+	Oldest Seq
+	// Missing is the lowest number that was not live when the event came: the receiver lacked it, and no copy was on
+	// its way. It is Outstanding.End if all was live.
+	Missing Seq
+	// Answers describes the packet that drew the event's ACK.
+	Answers Origin
+	// LoadBefore is the load just before the event, and LoadAfter with the step's packets. The load is the number of
+	// packets that were not dropped and that the sender has not heard of.
+	LoadBefore, LoadAfter int
+	// Sent matches Output.Packets.
+	Sent []Transmission
+	// Faults is what the step spent.
+	Faults Faults
+
+	// Arrivals and Move are for telling the story. A search leaves them empty, so a property must not read them.
+	Arrivals []Arrival
+	Move     Move
+}
+
+// Advanced reports whether the event was an ACK of new data.
+func (s *Step) Advanced() bool { return s.Oldest > s.Outstanding.Start }
+
+// DuplicateAck reports whether the event was an ACK that repeats the last one while data is outstanding.
+func (s *Step) DuplicateAck() bool {
+	return s.Event.Kind == AckArrival && s.Event.Ack.Next == s.Outstanding.Start && s.Outstanding.Len() > 0
+}
+
+// Transmission is a packet and its fate.
+type Transmission struct {
+	Span
+	// Retransmission says that some of it was sent before. Needless says that all of that was live.
+	Retransmission, Needless bool
+	// OnceHeld says that the path held back an earlier copy.
+	OnceHeld bool
+	// Lost, Held and Duplicated are its fate. With none of them it arrives in order.
+	Lost, Held, Duplicated bool
+}
+
+// Origin describes the packet that an ACK answers.
+type Origin struct {
+	// BeforeTimeout says that a timeout has had no advancing ACK yet, and that the packet was sent before it.
+	// Timeouts with no advancing ACK between them date from the first.
+	BeforeTimeout bool
+	// NeedlessAfterTimeout says that it was a needless retransmission, made at or after a timeout and before all that
+	// was outstanding at that timeout was acknowledged.
+	NeedlessAfterTimeout bool
+	// Packet counts the run's packets from 1. It is for telling the story, and zero in a search.
+	Packet int32
+}
+
+// Arrival is a packet reaching the receiver, and the ACK that it draws.
+type Arrival struct {
+	// Packet counts the run's packets from 1.
+	Packet int32
+	Span   Span
+	// SentBefore is how many of the step's packets had left, not counting this one. It is -1 before the event.
+	SentBefore int
+	// Known says that the receiver had all of it already.
+	Known   bool
+	Ack     Ack
+	AckLost bool
+}
+
+// Truth is a set of the facts in a [Step] that take memory to keep.
+type Truth uint8
+
+const (
+	// TruthLoad is Step.LoadBefore and Step.LoadAfter.
+	TruthLoad Truth = 1 << iota
+	// TruthBeforeTimeout is Origin.BeforeTimeout.
+	TruthBeforeTimeout
+	// TruthNeedlessAfterTimeout is Origin.NeedlessAfterTimeout.
+	TruthNeedlessAfterTimeout
+	// TruthOnceHeld is Transmission.OnceHeld.
+	TruthOnceHeld
+
+	// AllTruth is all of them.
+	AllTruth Truth = 1<<iota - 1
+)

@@ -1,0 +1,77 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Variant is a named kind of sender.
+type Variant struct {
+	Name string
+	// Summary says in a line what it does, and Source where it is defined.
+	Summary, Source string
+	// New makes a sender that has sent nothing yet.
+	New     func(Opening) Sender
+	Options Options
+	// Promises are what it is checked for when no budget is given.
+	Promises []Promise
+	// Settings are those that were applied on top of what Name stands for.
+	Settings Settings
+	// Configure returns the variant with more settings applied. It is nil if the variant has none.
+	Configure func(Settings) (Variant, error)
+}
+
+// With applies settings, if there are any.
+func (v Variant) With(settings Settings) (Variant, error) {
+	switch {
+	case len(settings) == 0:
+		return v, nil
+	case v.Configure == nil:
+		return v, fmt.Errorf("the variant %q takes no settings", v.Name)
+	}
+	return v.Configure(settings)
+}
+
+// String is the name, followed by the settings.
+func (v Variant) String() string { return strings.TrimSpace(v.Name + " " + v.Settings.String()) }
+
+// Options are what the handshake settled. A search pays only for those that are on.
+type Options struct {
+	// Timestamps makes ACKs echo stamps (RFC 7323).
+	Timestamps bool
+}
+
+// Settings pick a variant's parts by name, as in "response": "revert".
+type Settings map[string]string
+
+// Pairs lists the settings as "key=value", in the order of their keys.
+func (s Settings) Pairs() []string {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(s)) {
+		pairs = append(pairs, key+"="+s[key])
+	}
+	return pairs
+}
+
+func (s Settings) String() string { return strings.Join(s.Pairs(), " ") }
+
+// ParseSettings reads what [Settings.Pairs] lists. Of two values for one key, the later counts.
+func ParseSettings(pairs []string) (Settings, error) {
+	settings := Settings{}
+	for _, pair := range pairs {
+		key, value, _ := strings.Cut(pair, "=")
+		if key == "" || value == "" {
+			return nil, fmt.Errorf("the setting %q is not of the form KEY=VALUE", pair)
+		}
+		settings[strings.ToLower(key)] = value
+	}
+	return settings, nil
+}
+
+// Promise says that a property holds under every placement of at most these faults.
+type Promise struct {
+	Property string `json:"property"`
+	Budget   Faults `json:"budget"`
+}

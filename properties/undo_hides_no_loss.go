@@ -1,0 +1,26 @@
+package properties
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// UndoHidesNoLoss asks that the loss of a retransmission, even of a needless one, is not left without an answer.
+func UndoHidesNoLoss() model.Property {
+	return model.Property{
+		Name:      "undo-hides-no-loss",
+		Summary:   "a cut is undone only if no retransmission since was dropped",
+		Situation: undoSituation,
+		Ignores:   model.AllTruth,
+		Watch:     model.Watching(undoHidesNoLoss{}),
+	}
+}
+
+type undoHidesNoLoss struct{ dropped sinceCut }
+
+func (m undoHidesNoLoss) Observe(s *model.Step) (undoHidesNoLoss, model.Finding) {
+	if s.IsUndo() && m.dropped.seen {
+		return m, model.Violated("The sender undoes its cut (ssthresh %d to %d), although a retransmission since then "+
+			"was dropped: that sign of congestion goes unanswered.", s.Before.Ssthresh, s.After.Ssthresh)
+	}
+	return undoHidesNoLoss{m.dropped.observe(s, droppedRetransmission)}, model.Finding{Exercised: s.IsUndo()}
+}
+
+func droppedRetransmission(t *model.Transmission) bool { return t.Retransmission && t.Lost }

@@ -1,0 +1,26 @@
+package properties
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+const undoSituation = "the sender undid a cut"
+
+// UndoJustified asks that a cut which answered a real loss stays.
+func UndoJustified() model.Property {
+	return model.Property{
+		Name:      "undo-justified",
+		Summary:   "a cut is undone only if no retransmission since was needed",
+		Situation: undoSituation,
+		Ignores:   model.AllTruth,
+		Watch:     model.Watching(undoJustified{}),
+	}
+}
+
+type undoJustified struct{ needed sinceCut }
+
+func (m undoJustified) Observe(s *model.Step) (undoJustified, model.Finding) {
+	if s.IsUndo() && m.needed.seen {
+		return m, model.Violated("The sender undoes its cut (ssthresh %d to %d), although a retransmission since then "+
+			"repaired a real loss.", s.Before.Ssthresh, s.After.Ssthresh)
+	}
+	return undoJustified{m.needed.observe(s, neededRetransmission)}, model.Finding{Exercised: s.IsUndo()}
+}

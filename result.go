@@ -1,0 +1,70 @@
+package tcpcheck
+
+import (
+	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// Verdict is the answer of a search.
+type Verdict string
+
+const (
+	// Holds says that no scenario within the bounds breaks the property, and that some put it to the test.
+	Holds Verdict = "holds"
+	// Violated says that one breaks it.
+	Violated Verdict = "violated"
+	// Vacuous says that no scenario reached the situation that the property is about.
+	Vacuous Verdict = "vacuous"
+	// Inconclusive says that the search was ended early. It says nothing of the property.
+	Inconclusive Verdict = "inconclusive"
+	// NotFound says that the scenarios which were tried keep the property. Not all were tried.
+	NotFound Verdict = "not-found"
+)
+
+// Result is what a search found out about one variant and one property.
+type Result struct {
+	Variant  string         `json:"variant"`
+	Settings model.Settings `json:"settings,omitempty"`
+	Property string         `json:"property"`
+	Verdict  Verdict        `json:"verdict"`
+	// Reason explains a verdict of vacuous or inconclusive, and a violation without a counterexample.
+	Reason      string       `json:"reason,omitempty"`
+	Bounds      model.Bounds `json:"bounds"`
+	States      int64        `json:"states"`
+	Transitions int64        `json:"transitions"`
+	Seconds     float64      `json:"seconds"`
+	// CollisionChance bounds the chance that a state was missed for sharing another's fingerprint.
+	CollisionChance float64 `json:"collision-chance"`
+	// Minimal is set by [Checker.Frontier], fewest faults first. It is empty where nothing breaks the property.
+	Minimal        []Mix                `json:"minimal,omitzero"`
+	Counterexample *counterexamples.Run `json:"counterexample,omitempty"`
+	// Proven is set where a counterexample was minimised, and says whether it is known to be the smallest.
+	Proven *bool `json:"proven-smallest,omitempty"`
+}
+
+// ResultOf is the verdict of a single run.
+func ResultOf(run *counterexamples.Run) Result {
+	result := Result{
+		Variant: run.Variant.Name, Settings: run.Variant.Settings, Property: run.Property.Name, Verdict: NotFound,
+		Bounds: run.Scenario.Bounds, Transitions: int64(len(run.Steps)),
+	}
+	if run.Violation != "" {
+		result.Verdict, result.Counterexample = Violated, run
+	}
+	return result
+}
+
+// Mix is a mix of faults that breaks a property, while no part of it does.
+type Mix struct {
+	Faults model.Faults `json:"faults"`
+}
+
+// Breaks reports whether a frontier has a mix within the budget.
+func (r Result) Breaks(budget model.Faults) bool {
+	for _, mix := range r.Minimal {
+		if mix.Faults.Within(budget) {
+			return true
+		}
+	}
+	return false
+}
