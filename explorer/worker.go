@@ -66,7 +66,10 @@ func (w *worker) expand(c *chunk) {
 
 func (w *worker) expandState(state []byte, spent mix) {
 	w.cursor.Load(state, w.costs.points[spent].allowance)
-	for edge := &w.edge; w.cursor.Next(edge) && w.guard.stopped() == nil; {
+	for edge, count := &w.edge, int64(1); w.cursor.Next(edge) && w.guard.stopped() == nil; count++ {
+		if count == w.options.MaxStates { // one state may have more successors than the limit allows states
+			w.guard.stop(ErrStateLimit)
+		}
 		m := w.costs.add(spent, &edge.Cost)
 		if w.pointless[m] {
 			continue

@@ -33,6 +33,12 @@ func Begin(v Variant, bounds Bounds, opening Opening) (State, error) {
 // Sender is the sender as it is now.
 func (s State) Sender() Sender { return s.host.sender }
 
+// Allowing returns the state with another budget for the steps to come.
+func (s State) Allowing(budget Faults) State {
+	s.allowance = budget
+	return s
+}
+
 // Step runs one step. choose is asked each choice that comes up and that the budget allows; [Move.Has] is such a
 // function. The error is [ErrEnded], or says how the sender broke its contract.
 func (s State) Step(choose func(Choice) bool) (State, *Step, error) {

@@ -33,7 +33,7 @@ func variantOf(r tcpcheck.Result) string {
 func Collisions(results []tcpcheck.Result) string {
 	var chance float64
 	for _, r := range results {
-		if r.Verdict != tcpcheck.Violated || r.Minimal != nil {
+		if r.Verdict == tcpcheck.Holds || r.Verdict == tcpcheck.Vacuous || len(r.Minimal) > 0 {
 			chance += r.CollisionChance
 		}
 	}

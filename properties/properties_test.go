@@ -1,0 +1,127 @@
+package properties_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/algorithms"
+	"github.com/tcpcheck/tcpcheck/model"
+	"github.com/tcpcheck/tcpcheck/properties"
+)
+
+// credulous declares every timeout spurious on the first advancing ACK.
+type credulous struct{ timedOut bool }
+
+func (d credulous) Undecided() bool { return d.timedOut }
+
+func (credulous) OnCut(_ algorithms.Conn, cause model.Cut) algorithms.Detector {
+	return credulous{cause == model.Timeout}
+}
+
+func (d credulous) OnAck(c algorithms.Conn, ack algorithms.Ack) (algorithms.Detector, algorithms.Conn, algorithms.Decision) {
+	if d.timedOut && ack.Acked > 0 {
+		return credulous{}, c, algorithms.SpuriousTimeout
+	}
+	return d, c, algorithms.Proceed
+}
+
+// setWindows answers a declaration with fixed windows. Unless it restores, it does not say that it undoes.
+type setWindows struct {
+	cwnd, ssthresh int
+	restores       bool
+}
+
+func (r setWindows) OnCut(algorithms.Conn, model.Cut) algorithms.Response { return r }
+func (r setWindows) Forget() algorithms.Response                          { return r }
+
+func (r setWindows) OnSpurious(c algorithms.Conn, _ algorithms.Ack) algorithms.Conn {
+	if c.Cwnd, c.Ssthresh = r.cwnd, r.ssthresh; r.restores {
+		c.Restore(r.cwnd, r.ssthresh)
+	}
+	return c
+}
+
+func seeded(stock string, wrong algorithms.Parts) model.Variant {
+	return algorithms.PartsOf(stock).With(wrong).Variant(model.Variant{Name: "seeded"})
+}
+
+func stock(t *testing.T, name string) model.Variant {
+	v, err := tcpcheck.Stock().Variant(name, nil)
+	require.NoError(t, err)
+	return v
+}
+
+func check(t *testing.T, v model.Variant, p model.Property, faults string) tcpcheck.Result {
+	budget, err := model.ParseFaults(faults)
+	require.NoError(t, err)
+	result, err := tcpcheck.Check(t.Context(), v, p, model.Bounds{Window: 6, Faults: budget}, tcpcheck.Options{})
+	require.NoError(t, err)
+	return result
+}
+
+func TestEachPropertyCatchesASeededBugAndPassesItsTwin(t *testing.T) {
+	type parts = algorithms.Parts
+	for _, c := range []struct {
+		property     model.Property
+		twin, faults string
+		wrong        parts
+		says         string
+	}{
+		{properties.PacketConservation(), "frto", "1S", parts{Detector: algorithms.NoDetector{}}, "1 more than the"},
+		{properties.NoGoBackN(), "frto", "1S", parts{Detector: algorithms.NoDetector{}}, "resend segment 2"},
+		{properties.NoSpuriousFastRetransmit(), "newreno", "1S", parts{Guard: algorithms.NoGuard{}}, "which is not missing"},
+		{properties.DetectionSound(), "frto", "1L+1S", parts{Detector: credulous{}}, "spurious that was not"},
+		{properties.UndoJustified(), "frto-revert", "1L+1S", parts{Detector: credulous{}}, "repaired a real loss"},
+		{properties.UndoJustified(), "frto-revert", "1L+1S", parts{Detector: credulous{}, Response: setWindows{cwnd: 1, ssthresh: 6}}, "real loss"},
+		{properties.UndoExact(), "frto-revert", "1S", parts{Response: setWindows{restores: true, cwnd: 1, ssthresh: 2}}, "below the"},
+		{properties.UndoExact(), "frto-revert", "1S", parts{Response: setWindows{cwnd: 1, ssthresh: 7}}, "raises ssthresh to 7"},
+		{properties.UndoHidesNoLoss(), "frto-revert", "2L+1A", parts{Detector: credulous{}}, "was dropped"},
+	} {
+		result := check(t, seeded(c.twin, c.wrong), c.property, c.faults)
+		require.Equal(t, tcpcheck.Violated, result.Verdict, c.property.Name)
+		assert.Contains(t, result.Counterexample.Violation, c.says)
+		assert.NotEqual(t, tcpcheck.Violated, check(t, stock(t, c.twin), c.property, c.faults).Verdict, c.property.Name)
+	}
+}
+
+func TestRecoveryPropertiesAreVacuousOnAFlawlessPath(t *testing.T) {
+	for _, p := range properties.All()[:7] {
+		result := check(t, stock(t, "frto-revert"), p, "0")
+		assert.Equal(t, tcpcheck.Vacuous, result.Verdict, p.Name)
+		assert.Contains(t, result.Reason, p.Situation)
+	}
+}
+
+func TestGoBackNExemptsASegmentThatWasHeldBack(t *testing.T) {
+	timeout := &model.Step{
+		Exchange:    &model.Exchange{Event: model.Event{Kind: model.Expiry, Timer: model.RetransmitTimer}},
+		Outstanding: model.Span{Start: model.Segment(1), End: model.Segment(4)}, Oldest: model.Segment(1), Missing: model.Segment(4),
+	}
+	watch, _ := properties.NoGoBackN().Watch.Observe(timeout)
+	for _, held := range []bool{false, true} {
+		_, finding := watch.Observe(&model.Step{
+			Exchange: &model.Exchange{Event: model.Event{Kind: model.AckArrival}}, Oldest: model.Segment(2),
+			Sent: []model.Transmission{{Span: model.One(model.Segment(2)), Retransmission: true, Needless: true, OnceHeld: held}},
+		})
+		assert.Equal(t, held, finding.Violation == "")
+	}
+}
+
+func TestUndoExactBoundsCwndByTheCeilingPlusOne(t *testing.T) {
+	outstanding := model.Span{Start: model.Segment(1), End: model.Segment(6)}
+	cut := model.Status{Cwnd: 1, Ssthresh: 2, Phase: model.TimeoutRecovery}
+	watch, _ := properties.UndoExact().Watch.Observe(&model.Step{
+		Exchange:    &model.Exchange{Output: model.Output{Cut: model.Timeout}, Before: model.Status{Cwnd: 4, Ssthresh: 3}, After: cut},
+		Outstanding: outstanding, Oldest: model.Segment(1),
+	})
+	for cwnd, allowed := range map[int]bool{6: true, 7: false} {
+		_, finding := watch.Observe(&model.Step{
+			Exchange:    &model.Exchange{Before: cut, After: model.Status{Cwnd: cwnd, Ssthresh: 5}},
+			Outstanding: outstanding, Oldest: model.Segment(2),
+		})
+		assert.Equal(t, allowed, finding.Violation == "", "cwnd %d after a flight of 5", cwnd)
+	}
+}

@@ -1,0 +1,140 @@
+package tcpcheck_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/internal/seeded"
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// slowAnswer is what a search of worlds finds.
+type slowAnswer struct {
+	steps     map[model.Faults]int // the fewest to a violation, for each mix that reaches one
+	exercised bool
+}
+
+func searchSlowly(v model.Variant, p model.Property, bounds model.Bounds) slowAnswer {
+	l, answer, seen := laws{bounds, v.Options}, slowAnswer{steps: map[model.Faults]int{}}, map[string]bool{}
+	var now, next []outcome
+	for _, opening := range bounds.Openings() {
+		next = append(next, l.start(v, p, opening)...)
+	}
+	for steps := 1; len(next) > 0; steps++ {
+		for now, next = next, nil; len(now) > 0; now = now[1:] {
+			o := now[0]
+			answer.exercised = answer.exercised || o.finding.Exercised
+			if o.finding.Violation != "" {
+				if answer.steps[o.spent] == 0 {
+					answer.steps[o.spent] = steps
+				}
+				continue
+			}
+			key := fmt.Sprintf("%v", o.world)
+			if seen[key] {
+				continue
+			}
+			seen[key] = true
+			for _, successor := range l.moves(o.world) {
+				if successor.isStep {
+					next = append(next, successor)
+				} else {
+					now = append(now, successor)
+				}
+			}
+		}
+	}
+	return answer
+}
+
+func (a slowAnswer) minimal() (mixes []string) {
+	for mix := range a.steps {
+		smallest := true
+		for other := range a.steps {
+			smallest = smallest && (other == mix || !other.Within(mix))
+		}
+		if smallest {
+			mixes = append(mixes, mix.Short())
+		}
+	}
+	return mixes
+}
+
+func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property, model.Bounds) {
+	stock := tcpcheck.Stock()
+	// rapid favours the first elements of a list; a permutation does not.
+	v := rapid.Permutation(stock.Variants).Draw(t, "variants")[len(stock.Variants)/2]
+	p := rapid.Permutation(stock.Properties).Draw(t, "properties")[len(stock.Properties)/2]
+	bounds := model.Bounds{Window: window - rapid.IntRange(0, window-1).Draw(t, "narrower")}
+	kinds := append([]model.Fault{model.Spike, model.Loss}, model.FaultKinds()...)
+	for range faults {
+		bounds.Faults[rapid.SampledFrom(kinds).Draw(t, "fault")]++
+	}
+	return v, p, bounds
+}
+
+// This is the twin of every reduction at once: the receiver that runs at sending, renumbering, the table of senders,
+// ground truth that is left out, dominance and fingerprints.
+func TestSearchAgreesWithTheSlowModel(t *testing.T) {
+	t.Parallel()
+	violations := 0
+	seeded.Check(t, 120, func(t *rapid.T) {
+		v, p, bounds := drawQuestion(t, 3, 2)
+		bounds.Segments = 5 - rapid.IntRange(0, 4).Draw(t, "shorter")
+		want := searchSlowly(v, p, bounds)
+
+		checker, err := tcpcheck.NewChecker(v, bounds, tcpcheck.Options{})
+		require.NoError(t, err)
+		frontier, err := checker.Frontier(t.Context(), p)
+		require.NoError(t, err)
+		require.ElementsMatch(t, want.minimal(), shortMixes(frontier), "%v %s %v", v, p.Name, bounds)
+		if len(want.steps) == 0 {
+			assert.Equal(t, want.exercised, frontier.Verdict == tcpcheck.Holds, "%v %s %v", v, p.Name, bounds)
+			return
+		}
+
+		violations++
+		var sizes [][]int
+		for smaller := bounds; smaller.Window > 0; smaller.Window-- {
+			for mix, steps := range searchSlowly(v, p, smaller).steps {
+				sizes = append(sizes, []int{mix.Total(), smaller.Window, steps})
+			}
+		}
+		result, err := checker.Check(t.Context(), p)
+		require.NoError(t, err)
+		run := result.Counterexample
+		assert.Equal(t, slices.MinFunc(sizes, slices.Compare), []int{run.Faults.Total(), run.Scenario.Opening.Window, len(run.Steps)},
+			"faults, window and steps for %v %s %v", v, p.Name, bounds)
+	})
+	assert.Greater(t, violations, 5, "the cases must put counterexamples to the test too")
+}
+
+func TestOptionsChangeNoAnswer(t *testing.T) {
+	t.Parallel()
+	seeded.Check(t, 40, func(t *rapid.T) {
+		v, p, bounds := drawQuestion(t, 5, 3)
+		answer := func(options tcpcheck.Options) (tcpcheck.Result, string) {
+			result, err := tcpcheck.Check(t.Context(), v, p, bounds, options)
+			require.NoError(t, err)
+			text := string(result.Verdict)
+			if result.Counterexample != nil {
+				text += result.Counterexample.Scenario.String()
+			}
+			return result, text
+		}
+		one, want := answer(tcpcheck.Options{Workers: 1})
+		for _, options := range []tcpcheck.Options{{Workers: 5}, {Exact: true}, {NoDominance: true}} {
+			result, got := answer(options)
+			assert.Equal(t, want, got)
+			if !options.NoDominance {
+				assert.Equal(t, [2]int64{one.States, one.Transitions}, [2]int64{result.States, result.Transitions})
+			}
+		}
+	})
+}
