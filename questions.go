@@ -1,6 +1,7 @@
 package tcpcheck
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -26,8 +27,9 @@ func (c Catalog) Promised(v model.Variant, named []model.Property, bounds model.
 			return nil, err
 		}
 		if len(named) == 0 || slices.ContainsFunc(named, func(n model.Property) bool { return n.Name == p.Name }) {
-			bounds.Faults = promise.Budget
-			questions = append(questions, Question{Variant: v, Property: p, Bounds: bounds})
+			promised := bounds
+			promised.Faults, promised.App = promise.Budget, cmp.Or(promise.App, bounds.App)
+			questions = append(questions, Question{Variant: v, Property: p, Bounds: promised})
 		}
 	}
 	for _, p := range named {

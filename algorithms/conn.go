@@ -3,25 +3,44 @@ package algorithms
 import "github.com/tcpcheck/tcpcheck/model"
 
 // Conn is the variables that the RFCs share, and the output of the step that is under way. Windows count segments.
+// Amounts of data count sequence numbers, which is the same unless a segment has several.
 type Conn struct {
-	// Window is the receiver's.
-	Window int
+	// Window is the receiver's. Unit is how many sequence numbers a full segment has: SMSS.
+	Window, Unit int
 	// Oldest is SND.UNA. Next is SND.NXT, which a timeout rewinds. Unsent is the first number that was never sent.
 	Oldest, Next, Unsent model.Seq
 	// Written is the end of the application's data.
 	Written model.Seq
 
 	Cwnd, Ssthresh int
-	// Credit counts ACKs toward the next rise of cwnd in congestion avoidance.
+	// Credit counts toward the next rise of cwnd in congestion avoidance.
 	Credit int
-	Phase  model.Phase
+	// Phase is never Disorder here. That is only how Open is reported.
+	Phase model.Phase
 	// Recover is what Unsent was at the latest cut. It is zero once more than that is acknowledged, or it is lifted.
 	Recover model.Seq
 	// TimedOut says that no ACK has advanced since the latest timeout.
 	TimedOut bool
+	// Duplicates counts the duplicate ACKs since the latest advance or cut that could start a fast retransmit.
+	// Limited counts the new data that they released.
+	Duplicates, Limited int
+	// Running is the timers that run.
+	Running model.Timer
+	// OwesCWR says that the next new data must tell an ECN receiver of a cut.
+	OwesCWR bool
 
-	stamp model.Stamp // of the step's first packet
-	out   model.Output
+	Scoreboard
+
+	step step
+}
+
+// step is what lasts for one step only.
+type step struct {
+	event    model.Event
+	out      model.Output
+	unsent   model.Seq // when the step began
+	advanced bool
+	reduce   bool
 }
 
 // Ack is an ACK, with what it means to the connection.
@@ -29,66 +48,70 @@ type Ack struct {
 	model.Ack
 	// Acked is how far it advanced.
 	Acked int
-	// Duplicate says that it repeats the previous ACK while data is outstanding (RFC 5681 §2).
+	// Duplicate says that it repeats the previous ACK, with data outstanding and none of the peer's on it (RFC 5681 §2).
 	Duplicate bool
+	// Old says that a later ACK has overtaken it.
+	Old bool
+	// Counts says that it counts toward a fast retransmit. The ledger decides: a duplicate, or with SACK one that has
+	// news in its blocks. Guarded says that the guard forbids one, so that it was not counted after all.
+	Counts, Guarded bool
+	// Delivered is the data that it is the first to report, cumulatively or in a block. Only a scoreboard fills it in.
+	Delivered model.Ranges
 }
 
-// Flight is FlightSize: highest sent minus highest acknowledged.
-func (c Conn) Flight() int { return int(c.Unsent - c.Oldest) }
+// Segments is how many segments so much data takes.
+func (c Conn) Segments(data int) int { return (data + c.Unit - 1) / c.Unit }
+
+// Outstanding is the data that was sent and is not acknowledged.
+func (c Conn) Outstanding() model.Span { return model.Span{Start: c.Oldest, End: c.Unsent} }
+
+// Flight is FlightSize in segments: highest sent minus highest acknowledged.
+func (c Conn) Flight() int { return c.Segments(c.Outstanding().Len()) }
 
 // Recovered reports whether all that was outstanding at the latest cut is acknowledged.
 func (c Conn) Recovered() bool { return c.Oldest >= c.Recover }
 
-// HasNewData reports whether there is unsent data within the receiver's window.
-func (c Conn) HasNewData() bool { return c.Unsent < min(c.Written, c.Oldest+model.Seq(c.Window)) }
+// Event is what the step is handling.
+func (c Conn) Event() model.Event { return c.step.event }
 
-// Stamp is what the next packet will carry.
-func (c Conn) Stamp() model.Stamp { return c.stamp + model.Stamp(len(c.out.Packets)) }
-
-// Send sends one segment, whatever the windows say.
-func (c *Conn) Send(segment model.Seq) {
-	c.out.Packets = append(c.out.Packets, model.One(segment))
-	c.Unsent = max(c.Unsent, segment+1)
-}
-
-// SendNew sends up to count segments that were never sent, whatever cwnd says.
-func (c *Conn) SendNew(count int) {
-	for ; count > 0 && c.HasNewData(); count-- {
-		c.Send(c.Unsent)
-		c.Next = c.Unsent
-	}
-}
+// Advanced reports whether that is an ACK of new data.
+func (c Conn) Advanced() bool { return c.step.advanced }
 
 // Cite notes a rule that fired, for the reader of a trace.
-func (c *Conn) Cite(rule string) { c.out.Rules = append(c.out.Rules, rule) }
+func (c *Conn) Cite(rule string) { c.step.out.Rules = append(c.step.out.Rules, rule) }
 
 // Restore sets both windows, and reports that as an undo.
 func (c *Conn) Restore(cwnd, ssthresh int) {
-	c.Cwnd, c.Ssthresh, c.out.Restored = cwnd, ssthresh, true
+	c.Cwnd, c.Ssthresh, c.step.out.Restored = cwnd, ssthresh, true
+}
+
+// Reduce asks for a cut that needs no repair. It is made later in the step, unless this window has had its cut.
+func (c *Conn) Reduce() { c.step.reduce = true }
+
+// StartTimer starts timers, afresh if they are running.
+func (c *Conn) StartTimer(t model.Timer) {
+	c.Running |= t
+	c.step.out.Start |= t
+}
+
+// StopTimer cancels timers.
+func (c *Conn) StopTimer(t model.Timer) {
+	c.step.out.Stop |= t & c.Running
+	c.step.out.Start &^= t
+	c.Running &^= t
 }
 
 func (c *Conn) absorb(wire model.Ack) Ack {
-	ack := Ack{Ack: wire, Acked: int(max(wire.Next-c.Oldest, 0)), Duplicate: wire.Next == c.Oldest && c.Flight() > 0}
+	ack := Ack{
+		Ack: wire, Acked: int(max(wire.Next-c.Oldest, 0)), Old: wire.Next < c.Oldest,
+		Duplicate: wire.Next == c.Oldest && c.Oldest < c.Unsent && !wire.Data,
+	}
 	if ack.Acked > 0 {
-		c.Oldest, c.Next, c.TimedOut = wire.Next, max(c.Next, wire.Next), false
+		c.Oldest, c.Next, c.step.advanced = wire.Next, max(c.Next, wire.Next), true
+		c.TimedOut, c.Duplicates, c.Limited = false, 0, 0
 	}
 	if c.Oldest > c.Recover {
 		c.Recover = 0
 	}
 	return ack
-}
-
-// cut is what a timeout and a fast retransmit have in common.
-func (c *Conn) cut(cause model.Cut) {
-	if !c.TimedOut { // RFC 5681 §3.1: once for a segment that times out again and again
-		c.Ssthresh = max(c.Flight()/2, 2)
-	}
-	c.Credit, c.Recover, c.out.Cut = 0, c.Unsent, cause
-}
-
-// sendAllowed sends from Next on while both windows allow it (RFC 5681 §3.1).
-func (c *Conn) sendAllowed() {
-	for ; c.Next < min(c.Written, c.Oldest+model.Seq(min(c.Cwnd, c.Window))); c.Next++ {
-		c.Send(c.Next)
-	}
 }

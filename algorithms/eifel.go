@@ -8,11 +8,15 @@ type Eifel2000 struct{ retransmitted model.Stamp }
 
 func (e Eifel2000) Undecided() bool { return e.retransmitted != 0 }
 
+func (Eifel2000) Needs() Needs {
+	return Needs{Options: model.Options{Timestamps: true, UndoesOn: model.EchoedTimestamp}}
+}
+
 // OnCut is RFC 3522 §3.2 step 2, which runs only at the start of a recovery.
 func (e Eifel2000) OnCut(c Conn, cause model.Cut) Detector { return e.onCut(c, cause) }
 
 func (e Eifel2000) onCut(c Conn, cause model.Cut) Eifel2000 {
-	if cause == model.Timeout && c.Phase == model.Open {
+	if cause == model.Timeout && !c.Phase.Recovering() {
 		e.retransmitted = c.Stamp()
 	}
 	return e
@@ -35,6 +39,8 @@ func (e Eifel2000) onAck(c Conn, ack Ack) (Eifel2000, Conn, Decision) {
 type Eifel struct{ original Eifel2000 }
 
 func (e Eifel) Undecided() bool { return e.original.Undecided() }
+
+func (e Eifel) Needs() Needs { return e.original.Needs() }
 
 func (e Eifel) OnCut(c Conn, cause model.Cut) Detector { return Eifel{e.original.onCut(c, cause)} }
 

@@ -23,6 +23,8 @@ const (
 
 func (f FRTO) Undecided() bool { return f.awaiting != nothing }
 
+func (FRTO) Needs() Needs { return Needs{Options: model.Options{UndoesOn: model.AdvancingAcks}} }
+
 // OnCut is step 1. Once ACKs of a timeout's recovery have come in, they could be for any retransmission.
 func (f FRTO) OnCut(c Conn, cause model.Cut) Detector {
 	if cause == model.Timeout && (c.Phase != model.TimeoutRecovery || f.awaiting == firstAck) {
@@ -60,6 +62,7 @@ func (FRTO) onFirstAck(c Conn, ack Ack) (FRTO, Conn, Decision) {
 		return FRTO{}, c, Proceed
 	}
 	c.Cite("RFC 5682 §2.1 step 2b")
+	c.Resume()
 	c.SendNew(2)
 	return FRTO{secondAck}, c, Proceed
 }
@@ -68,7 +71,8 @@ func (FRTO) onFirstAck(c Conn, ack Ack) (FRTO, Conn, Decision) {
 func (FRTO) onSecondAck(c Conn, ack Ack) (FRTO, Conn, Decision) {
 	if ack.Duplicate { // the new data arrived first, so something is missing
 		c.Cite("RFC 5682 §2.1 step 3a")
-		c.Cwnd, c.Next = 3, c.Oldest
+		c.Cwnd = 3
+		c.GoBack()
 		return FRTO{}, c, Handled
 	}
 	c.Cite("RFC 5682 §2.1 step 3b") // it covers data that was sent only once
@@ -80,6 +84,8 @@ func (FRTO) onSecondAck(c Conn, ack Ack) (FRTO, Conn, Decision) {
 type FRTO2003 struct{ frto FRTO }
 
 func (f FRTO2003) Undecided() bool { return f.frto.Undecided() }
+
+func (f FRTO2003) Needs() Needs { return f.frto.Needs() }
 
 func (FRTO2003) OnCut(_ Conn, cause model.Cut) Detector {
 	if cause == model.Timeout {

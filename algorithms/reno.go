@@ -2,13 +2,35 @@ package algorithms
 
 import "github.com/tcpcheck/tcpcheck/model"
 
+// Tahoe has no fast recovery: a fast retransmit is followed by slow start, as a timeout is.
+type Tahoe struct{}
+
+func (r Tahoe) Start(c Conn, _ Ack) (Recovery, Conn) {
+	c.Cite("Tahoe: slow start from the oldest segment")
+	c.Cwnd = 1
+	c.GoBack()
+	return r, c
+}
+
+// OnAck ignores further duplicates.
+func (r Tahoe) OnAck(c Conn, ack Ack) (Recovery, Conn) {
+	if ack.Acked > 0 {
+		c.Phase, c.Cwnd = model.Open, c.Cwnd+1
+	}
+	return r, c
+}
+
+func (Tahoe) Needs() Needs { return Needs{Cursor: true} }
+
 // Reno is the fast recovery of RFC 5681 §3.2.
 type Reno struct{}
 
-func (r Reno) Start(c Conn) (Recovery, Conn) {
+func (Reno) Needs() Needs { return Needs{Cursor: true} }
+
+func (r Reno) Start(c Conn, _ Ack) (Recovery, Conn) {
 	c.Cite("RFC 5681 §3.2 step 3")
-	c.Send(c.Oldest)
-	c.Cwnd = c.Ssthresh + dupThresh
+	c.Resend(c.Oldest)
+	c.Cwnd = c.Ssthresh + c.Duplicates // three, unless the threshold is another
 	return r, c
 }
 
@@ -27,8 +49,10 @@ func (r Reno) OnAck(c Conn, ack Ack) (Recovery, Conn) {
 // NewReno is Reno that stays in recovery until all that was outstanding is acknowledged (RFC 6582 §3.2).
 type NewReno struct{}
 
-func (r NewReno) Start(c Conn) (Recovery, Conn) {
-	_, c = Reno{}.Start(c)
+func (NewReno) Needs() Needs { return Needs{Cursor: true} }
+
+func (r NewReno) Start(c Conn, ack Ack) (Recovery, Conn) {
+	_, c = Reno{}.Start(c, ack)
 	return r, c
 }
 
@@ -41,8 +65,8 @@ func (r NewReno) OnAck(c Conn, ack Ack) (Recovery, Conn) {
 		c.Phase, c.Cwnd = model.Open, min(c.Ssthresh, max(c.Flight(), 1)+1)
 	default:
 		c.Cite("RFC 6582 §3.2 step 3, partial ACK")
-		c.Send(c.Oldest)
-		c.Cwnd = max(c.Cwnd-ack.Acked, 0) + 1
+		c.Resend(c.Oldest)
+		c.Cwnd = max(c.Cwnd-c.Segments(ack.Acked), 0) + 1
 	}
 	return r, c
 }

@@ -27,6 +27,8 @@ func (r Revert) OnCut(c Conn, _ model.Cut) Response {
 	return Revert{c.Cwnd, c.Ssthresh}
 }
 
+func (Revert) Needs() Needs { return Needs{Restores: true} }
+
 func (Revert) Forget() Response { return Revert{} }
 
 func (r Revert) OnSpurious(c Conn, _ Ack) Conn {

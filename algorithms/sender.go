@@ -2,93 +2,213 @@ package algorithms
 
 import "github.com/tcpcheck/tcpcheck/model"
 
-// dupThresh is the number of duplicate ACKs that stands for a loss (RFC 5681 §3.2).
-const dupThresh = 3
-
 // sender calls its parts in turn.
 type sender struct {
 	Parts
-	conn       Conn
-	duplicates int
+	conn Conn
+	// reduced says that Recover is that of a cut that needed no repair.
+	reduced bool
+	// ecn and gradual are what the parts' needs came to.
+	ecn, gradual bool
 }
 
 // New makes a sender of these parts.
 func (p Parts) New(opening model.Opening) model.Sender {
-	return sender{Parts: p, conn: Conn{
-		Window: opening.Window, Cwnd: opening.Cwnd, Ssthresh: opening.Ssthresh,
+	needs := p.needs()
+	return sender{Parts: p, ecn: needs.ECN, gradual: needs.Gradual, conn: Conn{
+		Window: opening.Window, Unit: needs.Unit(), Cwnd: opening.Cwnd, Ssthresh: opening.Ssthresh,
 		Oldest: model.First, Next: model.First, Unsent: model.First, Written: model.First,
+		Scoreboard: Scoreboard{Selective: needs.Scoreboard},
 	}}
 }
 
 func (s sender) Status() model.Status {
-	return model.Status{Cwnd: s.conn.Cwnd, Ssthresh: s.conn.Ssthresh, Phase: s.conn.Phase}
+	c := &s.conn
+	status := model.Status{Cwnd: c.Cwnd, Ssthresh: c.Ssthresh, Phase: c.Phase, InFlight: s.Ledger.InFlight(*c), CountsInFlight: true}
+	if c.Phase == model.Open && (c.Duplicates > 0 || !c.Sacked.Empty()) {
+		status.Phase = model.Disorder
+	}
+	return status
 }
 
 func (s sender) Step(event model.Event) (model.Sender, model.Output) {
 	c := &s.conn
-	c.stamp = event.Stamp
-	oldest, wasIdle := c.Oldest, c.Flight() == 0
-	switch event.Kind {
-	case model.Write:
+	c.step, c.Running = step{event: event, unsent: c.Unsent}, c.Running&^event.Timer
+	switch {
+	case event.Kind == model.Write:
 		c.Written = event.Written
-	case model.AckArrival:
+	case event.Kind == model.AckArrival:
 		s.onAck(c.absorb(event.Ack))
-	case model.Expiry:
+	case event.Timer == model.RetransmitTimer:
 		s.onTimeout()
+	case event.Timer == model.ProbeTimer:
+		s.Timers, *c = s.Timers.OnProbe(*c)
+	case event.Timer == model.ReorderTimer:
+		s.recoverIf(s.detectLoss(Ack{}), Ack{})
 	}
-	c.sendAllowed()
+	s.transmit()
+	s.Timers, *c = s.Timers.Arm(*c)
 	if !s.Detector.Undecided() {
 		s.Response = s.Response.Forget()
 	}
-
-	if c.Flight() == 0 {
-		c.out.Stop = model.RetransmitTimer // RFC 6298 §5.2
-	} else if wasIdle || c.Oldest > oldest || event.Kind == model.Expiry {
-		c.out.Start = model.RetransmitTimer // §5.1, §5.3, §5.6
-	}
-	out := c.out
-	c.stamp, c.out = 0, model.Output{}
+	out := c.step.out
+	c.step = step{}
 	return s, out
 }
 
 func (s *sender) onTimeout() {
 	c := &s.conn
 	s.cut(model.Timeout)
-	c.Cite("RFC 5681 §3.1 timeout")
-	c.Phase, c.TimedOut, c.Cwnd, c.Next = model.TimeoutRecovery, true, 1, c.Oldest
+	c.Cite("RFC 5681 §3.1, timeout")
+	c.Phase, c.TimedOut, c.Cwnd, c.Duplicates = model.TimeoutRecovery, true, 1, 0
+	s.Ledger, *c = s.Ledger.OnTimeout(*c)
+	tellTimeout(&s.Timers, c)
+	tellTimeout(&s.Loss, c)
+	tellTimeout(&s.Recovery, c)
+	tellTimeout(&s.Limited, c)
+	tellTimeout(&s.Blocked, c)
+	tellTimeout(&s.Detector, c)
 }
 
 func (s *sender) cut(cause model.Cut) {
-	s.Detector = s.Detector.OnCut(s.conn, cause)
-	s.Response = s.Response.OnCut(s.conn, cause)
-	s.conn.cut(cause)
-	s.duplicates = 0
+	c := &s.conn
+	s.Detector, s.Response = s.Detector.OnCut(*c, cause), s.Response.OnCut(*c, cause)
+	// Once for a segment that times out again and again (RFC 5681 §3.1), and for a window that ECN has cut.
+	if !c.TimedOut && (c.Phase != model.Reducing || cause == model.Timeout) {
+		s.CC, c.Ssthresh = s.CC.Cut(*c, cause)
+	}
+	s.reduced = cause == model.Reduction
+	c.Credit, c.Limited, c.Recover, c.OwesCWR, c.step.out.Cut = 0, 0, c.Unsent, s.ecn, cause
 }
 
 func (s *sender) onAck(ack Ack) {
 	c := &s.conn
-	if ack.Acked > 0 {
-		s.duplicates = 0
-	}
+	s.reduced = s.reduced && c.Recover != 0
+	s.Ledger, *c, ack = s.Ledger.OnAck(*c, ack)
 	if c.Phase == model.TimeoutRecovery && c.Recovered() {
 		c.Phase = model.Open
 	}
-	var decision Decision
-	s.Detector, *c, decision = s.Detector.OnAck(*c, ack)
+	if s.detectSpurious(ack) != Proceed {
+		return
+	}
+	s.Marks, *c = s.Marks.OnAck(*c, ack)
+	s.Timers, *c = s.Timers.OnAck(*c, ack)
+	ack.Guarded = !s.admits()
+	if ack.Counts && !ack.Guarded && c.Phase != model.FastRecovery {
+		c.Duplicates++
+	}
+	lost := s.detectLoss(ack)
+	wasFastRecovery := c.Phase == model.FastRecovery
+	s.adjustWindow(ack)
+	if s.recoverIf(lost, ack) || s.reduceIfAsked(ack) || wasFastRecovery {
+		return
+	}
+	s.Limited, *c = s.Limited.OnAck(*c, ack)
+	s.Blocked, *c = s.Blocked.OnAck(*c, ack)
+}
+
+func (s *sender) detectSpurious(ack Ack) (decision Decision) {
+	c := &s.conn
+	if s.Detector, *c, decision = s.Detector.OnAck(*c, ack); decision < SpuriousTimeout {
+		return decision
+	}
+	if c.step.out.Spurious = model.Timeout; decision == SpuriousFastRetransmit {
+		c.step.out.Spurious = model.FastRetransmit
+	}
+	c.Resume()
+	c.Phase, c.Recover = model.Open, 0
+	*c = s.Response.OnSpurious(*c, ack)
+	return decision
+}
+
+func (s *sender) detectLoss(ack Ack) (lost bool) {
+	s.Loss, s.conn, lost = s.Loss.Detect(s.conn, ack)
+	return lost
+}
+
+// admits asks the guard, unless the latest cut resent nothing that it would have to guard against.
+func (s *sender) admits() bool { return s.reduced || s.Guard.Admits(s.conn) }
+
+func (s *sender) adjustWindow(ack Ack) {
+	c := &s.conn
+	reducing := c.Phase == model.Reducing
 	switch {
-	case decision == Handled:
-	case decision == SpuriousTimeout:
-		c.Phase, c.Next, c.Recover, c.out.Spurious = model.Open, c.Unsent, 0, model.Timeout
-		*c = s.Response.OnSpurious(*c, ack)
-	case c.Phase == model.FastRecovery:
+	case c.Phase == model.FastRecovery || reducing && s.gradual:
 		s.Recovery, *c = s.Recovery.OnAck(*c, ack)
-	case ack.Acked > 0:
-		s.Growth, *c = s.Growth.Grow(*c, ack)
-	case ack.Duplicate && s.Guard.Admits(*c):
-		if s.duplicates++; s.duplicates == dupThresh {
-			s.cut(model.FastRetransmit)
-			c.Phase = model.FastRecovery
-			s.Recovery, *c = s.Recovery.Start(*c)
+	case reducing && c.Recovered():
+		c.Phase = model.Open
+	case !reducing && ack.Acked > 0:
+		s.CC, *c = s.CC.Grow(*c, ack)
+	}
+}
+
+// recoverIf starts fast recovery for a loss, if the guard admits it.
+func (s *sender) recoverIf(lost bool, ack Ack) bool {
+	c := &s.conn
+	if !lost || c.Phase == model.FastRecovery {
+		return false
+	}
+	if !s.admits() {
+		if c.Phase == model.Open {
+			c.Lost = model.Ranges{} // or it would be resent without a cut
 		}
+		return false
+	}
+	s.cut(model.FastRetransmit)
+	c.Phase = model.FastRecovery
+	s.Recovery, *c = s.Recovery.Start(*c, ack)
+	c.Duplicates = 0
+	return true
+}
+
+func (s *sender) reduceIfAsked(ack Ack) bool {
+	c := &s.conn
+	if !c.step.reduce || c.Phase != model.Open {
+		return false
+	}
+	s.cut(model.Reduction)
+	if c.Phase = model.Reducing; s.gradual {
+		s.Recovery, *c = s.Recovery.Start(*c, ack)
+	} else {
+		c.Cwnd = min(c.Cwnd, c.Ssthresh)
+	}
+	return true
+}
+
+func (s *sender) transmit() {
+	c := &s.conn
+	s.Ledger, *c = s.Ledger.Transmit(*c)
+	if improviser, ok := s.Recovery.(Improviser); ok && c.Phase == model.FastRecovery {
+		s.Recovery, *c = improviser.Improvise(*c)
+	}
+	if c.step.event.Timer == model.RetransmitTimer {
+		c.step.out.BacksOff = s.Backoff.Doubles(*c)
+	}
+	if len(c.step.out.Packets) == 0 {
+		return
+	}
+	c.bundle(s.Bundler)
+	if newData := int(c.Unsent - c.step.unsent); newData > 0 {
+		c.step.out.WindowReduced, c.OwesCWR = c.OwesCWR, false
+		if c.Duplicates > 0 {
+			c.Limited = min(c.Limited+newData, max(c.Outstanding().Len()-c.Cwnd*c.Unit, 0))
+		}
+	}
+	tellSent(&s.Ledger, c)
+	tellSent(&s.Detector, c)
+	tellSent(&s.Timers, c)
+	tellSent(&s.Loss, c)
+	tellSent(&s.Recovery, c)
+}
+
+func tellSent[Part any](part *Part, c *Conn) {
+	if watcher, ok := any(*part).(SendWatcher[Part]); ok {
+		*part = watcher.OnSent(*c)
+	}
+}
+
+func tellTimeout[Part any](part *Part, c *Conn) {
+	if watcher, ok := any(*part).(TimeoutWatcher[Part]); ok {
+		*part, *c = watcher.OnTimeout(*c)
 	}
 }

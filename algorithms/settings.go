@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -13,79 +14,95 @@ type Setting struct {
 	Key     string   `json:"key"`
 	Summary string   `json:"summary"`
 	Values  []string `json:"values"`
-	apply   func(p *Parts, value int)
 }
 
-// option is one value of a setting.
-type option[Part any] struct {
-	name string
-	part Part
+// option is one value of a setting, and the parts that it puts in.
+type option struct {
+	key, value string
+	parts      Parts
 }
 
-func setting[Part any](key, summary string, slot func(*Parts) *Part, options []option[Part]) Setting {
-	s := Setting{Key: key, Summary: summary, apply: func(p *Parts, value int) { *slot(p) = options[value].part }}
-	for _, o := range options {
-		s.Values = append(s.Values, o.name)
-	}
-	return s
-}
-
-// Settings lists the keys that every variant made of Parts takes.
+// Settings lists the keys that every variant made of Parts takes, in the order in which they apply.
 func Settings() []Setting {
-	return []Setting{
-		setting("guard", "when duplicate ACKs may start a fast retransmit", func(p *Parts) *Guard { return &p.Guard },
-			[]option[Guard]{{"none", NoGuard{}}, {"less-careful", LessCareful{}}, {"careful", Careful{}}}),
-		setting("recovery", "how fast recovery runs", func(p *Parts) *Recovery { return &p.Recovery },
-			[]option[Recovery]{{"reno", Reno{}}, {"newreno", NewReno{}}}),
-		setting("detector", "how a spurious cut is detected", func(p *Parts) *Detector { return &p.Detector },
-			[]option[Detector]{
-				{"none", NoDetector{}}, {"frto", FRTO{}}, {"frto-2003", FRTO2003{}},
-				{"eifel-2000", Eifel2000{}}, {"eifel", Eifel{}},
-			}),
-		setting("response", "what follows a detection", func(p *Parts) *Response { return &p.Response },
-			[]option[Response]{{"halve", Halve{}}, {"revert", Revert{}}}),
+	settings := []Setting{
+		{Key: "sack", Summary: "SACK, with the usual guard, loss detection and recovery for it"},
+		{Key: "loss", Summary: "when data is taken for lost"},
+		{Key: "guard", Summary: "when a fast retransmit may start"},
+		{Key: "recovery", Summary: "how fast recovery runs"},
+		{Key: "limited-transmit", Summary: "new data on the first duplicate ACKs, without SACK"},
+		{Key: "blocked-duplicates", Summary: "what duplicate ACKs do while the guard holds"},
+		{Key: "tlp", Summary: "the tail loss probe"},
+		{Key: "detector", Summary: "how a spurious cut is detected"},
+		{Key: "response", Summary: "what follows a detection"},
+		{Key: "cc", Summary: "the arithmetic of the window"},
+		{Key: "ecn", Summary: "explicit congestion notification"},
+		{Key: "bundling", Summary: "old data added to packets"},
+		{Key: "backoff", Summary: "whether a timeout doubles the RTO"},
+		{Key: "segment-size", Summary: "sequence numbers in a full segment"},
 	}
+	for _, o := range options() {
+		s := &settings[slices.IndexFunc(settings, func(s Setting) bool { return s.Key == o.key })]
+		s.Values = append(s.Values, o.value)
+	}
+	return settings
+}
+
+// Set picks parts by name, as --set does.
+func (p Parts) Set(settings model.Settings) (Parts, error) {
+	p, _, err := p.apply(settings)
+	return p, err
 }
 
 // apply picks parts by name, and returns the settings as they are spelled in [Settings].
-func (p *Parts) apply(settings model.Settings) (model.Settings, error) {
+func (p Parts) apply(settings model.Settings) (Parts, model.Settings, error) {
 	applied := model.Settings{}
 	for _, key := range slices.Sorted(maps.Keys(settings)) {
 		s, err := names.Pick("setting", key, Settings(), func(s Setting) string { return s.Key })
 		if err != nil {
-			return nil, err
+			return p, nil, err
 		}
 		value, err := names.Find(s.Key, settings[key], s.Values)
 		if err != nil {
-			return nil, err
+			return p, nil, err
 		}
-		s.apply(p, value)
 		applied[s.Key] = s.Values[value]
 	}
-	return applied, nil
+	hasSACK := map[bool]string{true: "on", false: "off"}[p.needs().SACK]
+	for _, s := range Settings() {
+		for _, o := range options() {
+			// Asking for SACK where it is already must not replace the variant's own parts.
+			if o.key == s.Key && o.value == applied[s.Key] && (o.key != "sack" || o.value != hasSACK) {
+				p = p.With(o.parts)
+			}
+		}
+	}
+	return p, applied, p.Validate()
 }
 
-// Variant completes a variant that has its name and promises with a sender of these parts.
+// Variant completes a variant that has its name and promises with a sender of these parts. It panics if they are not
+// valid.
 func (p Parts) Variant(v model.Variant) model.Variant {
-	v.New, v.Options = p.New, p.options()
-	v.Configure = func(settings model.Settings) (model.Variant, error) {
-		parts, configured := p, v
-		applied, err := parts.apply(settings)
+	if err := p.Validate(); err != nil {
+		panic(fmt.Sprintf("the variant %q: %v", v.Name, err))
+	}
+	return p.variant(v, p)
+}
+
+// variant applies all settings to base, so that it does not matter in how many calls they come.
+func (p Parts) variant(v model.Variant, base Parts) model.Variant {
+	v.New, v.Options = p.New, p.needs().Options
+	v.Configure = func(more model.Settings) (model.Variant, error) {
+		all, err := model.ParseSettings(append(v.Settings.Pairs(), more.Pairs()...))
 		if err != nil {
 			return model.Variant{}, err
 		}
-		configured.Settings = model.Settings{}
-		maps.Copy(configured.Settings, v.Settings)
-		maps.Copy(configured.Settings, applied)
-		return parts.Variant(configured), nil
+		parts, applied, err := base.apply(all)
+		if err != nil {
+			return model.Variant{}, fmt.Errorf("%s: %w", v.Name, err)
+		}
+		configured := v
+		configured.Settings = applied
+		return parts.variant(configured, base), nil
 	}
 	return v
-}
-
-func (p Parts) options() (o model.Options) {
-	switch p.Detector.(type) {
-	case Eifel, Eifel2000:
-		o.Timestamps = true
-	}
-	return o
 }

@@ -60,15 +60,21 @@ func (f *subjectFlags) selectProperties(catalog tcpcheck.Catalog, otherwise stri
 type boundsFlags struct {
 	flags  *pflag.FlagSet
 	bounds model.Bounds
+	app    *choiceFlag
 	faults [len(model.Faults{})]int
 }
 
 var faultHelp = map[model.Fault]string{
-	model.Loss:      "data packets dropped",
-	model.AckLoss:   "ACKs dropped",
-	model.Spike:     "timer expiries while a packet or an ACK is under way",
-	model.Reorder:   "data packets held back",
-	model.Duplicate: "data packets that arrive twice",
+	model.Loss:        "data packets dropped",
+	model.AckLoss:     "ACKs dropped",
+	model.Spike:       "timer expiries while a packet or an ACK is under way",
+	model.Reorder:     "data packets held back",
+	model.Duplicate:   "data packets that arrive twice",
+	model.AckReorder:  "ACKs held back",
+	model.Renege:      "times that the receiver discards SACKed data",
+	model.Mark:        "data packets marked by ECN",
+	model.SendFailure: "steps in which the sender's host takes no packet",
+	model.PeerData:    "data segments from the peer",
 }
 
 func (f *boundsFlags) register(flags *pflag.FlagSet, window int) {
@@ -84,6 +90,18 @@ func (f *boundsFlags) register(flags *pflag.FlagSet, window int) {
 func (f *boundsFlags) registerStream(flags *pflag.FlagSet) {
 	f.flags = flags
 	flags.IntVar(&f.bounds.Segments, "segments", 0, "the length of the transfer (default endless)")
+	f.app = newChoiceFlag(flags, "app", "how the application writes", "bulk", string(model.Bursty))
+	flags.BoolVar(&f.bounds.DelayedAcks, "delayed-acks", false, "the receiver may delay the ACK of one in-order segment")
+	flags.BoolVar(&f.bounds.EchoDuplicates, "echo-duplicates", false, "a duplicate refreshes the echoed timestamp too")
+}
+
+// stream is the bounds without a budget.
+func (f *boundsFlags) stream() model.Bounds {
+	bounds := f.bounds
+	if f.app.value == string(model.Bursty) {
+		bounds.App = model.Bursty
+	}
+	return bounds
 }
 
 func (f *boundsFlags) hasBudget() bool {
@@ -97,7 +115,7 @@ func (f *boundsFlags) hasBudget() bool {
 
 // resolve falls back on a budget where no fault flag is given.
 func (f *boundsFlags) resolve(otherwise model.Faults) (model.Bounds, error) {
-	bounds := f.bounds
+	bounds := f.stream()
 	for _, kind := range model.FaultKinds() {
 		if err := bounds.Faults.Set(kind.String(), f.faults[kind]); err != nil {
 			return bounds, fmt.Errorf("--%w", err)

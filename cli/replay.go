@@ -15,7 +15,7 @@ import (
 // traceFlags say which scenario to play, and to whom.
 type traceFlags struct {
 	subject  subjectFlags
-	stream   boundsFlags
+	bounds   boundsFlags
 	scenario string
 }
 
@@ -23,7 +23,7 @@ func (f *traceFlags) register(cmd *cobra.Command) {
 	cmd.Flags().SortFlags = false
 	f.subject.register(cmd.Flags())
 	cmd.Flags().StringVar(&f.scenario, "scenario", "", "in place of a file, the `SCENARIO` that is printed under a trace")
-	f.stream.registerStream(cmd.Flags())
+	f.bounds.registerStream(cmd.Flags())
 }
 
 // play runs the scenario of a file or of --scenario on each variant and property. saved is what a file recorded.
@@ -33,7 +33,7 @@ func (a *app) play(f *traceFlags, args []string) (runs []*counterexamples.Run, s
 	switch {
 	case (len(args) == 1) == (f.scenario != ""):
 		return nil, saved, errors.New("give either a trace file or --scenario")
-	case len(args) == 1 && f.stream.bounds != scenario.Bounds:
+	case len(args) == 1 && f.bounds.stream() != scenario.Bounds:
 		return nil, saved, errors.New("a trace file has its own bounds; those flags go with --scenario")
 	case len(args) == 1:
 		saved, err = counterexamples.LoadTrace(args[0])
@@ -41,7 +41,7 @@ func (a *app) play(f *traceFlags, args []string) (runs []*counterexamples.Run, s
 	case len(f.subject.variants) == 0 || len(f.subject.properties) == 0:
 		return nil, saved, errors.New("--scenario needs a --variant and a --property")
 	default:
-		if scenario, err = counterexamples.ParseScenario(f.scenario, f.stream.bounds); err != nil {
+		if scenario, err = counterexamples.ParseScenario(f.scenario, f.bounds.stream()); err != nil {
 			err = fmt.Errorf("--scenario: %w", err)
 		}
 	}

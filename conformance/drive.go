@@ -28,7 +28,10 @@ func (d Difference) String() string {
 // Drive plays the script to a variant, and lists the lines at which it differs.
 func (s *Script) Drive(v model.Variant) []Difference {
 	d := driver{sender: v.New(s.Opening), options: v.Options, stamp: model.Handshake + 1, unsent: model.First,
-		copies: map[model.Seq][]model.Stamp{}}
+		copies: map[model.Seq][]model.Stamp{}, end: model.Endless}
+	if s.Segments > 0 {
+		d.end = model.Segment(s.Segments*v.Options.Unit() + 1)
+	}
 	var differences []Difference
 	for _, line := range s.Lines {
 		difference := Difference{Line: line.Number, Event: s.eventText(line), Want: replyText(line.Want)}
@@ -77,12 +80,12 @@ func replyText(packets []model.Span) string {
 
 // driver is the machine around a sender.
 type driver struct {
-	sender  model.Sender
-	options model.Options
-	running model.Timer
-	stamp   model.Stamp
-	unsent  model.Seq
-	copies  map[model.Seq][]model.Stamp
+	sender               model.Sender
+	options              model.Options
+	running              model.Timer
+	stamp                model.Stamp
+	unsent, written, end model.Seq
+	copies               map[model.Seq][]model.Stamp
 }
 
 func (d *driver) play(line Line) ([]model.Span, error) {
@@ -104,23 +107,56 @@ func (d *driver) play(line Line) ([]model.Span, error) {
 	return out.Packets, nil
 }
 
-// complete adds the stamps to a line's event.
-func (d *driver) complete(line Line) (model.Event, error) {
-	event, echo := line.Event, line.Echo
+// complete adds to a line's event what only a run can give.
+func (d *driver) complete(line Line) (event model.Event, err error) {
+	event = line.Event
 	event.Stamp = d.stamp
-	switch {
+	ack := &event.Ack
+	switch highest := max(ack.Next, ack.Sack.Highest().End, ack.DSack.End); {
+	case event.Kind == model.Write && event.Written <= d.written:
+		return event, fmt.Errorf("the data up to %v is written already", d.written-1)
+	case event.Kind == model.Write:
+		event.Written = min(event.Written, d.end)
+		d.written = event.Written
 	case event.Kind == model.Expiry && d.running&event.Timer == 0:
 		return event, fmt.Errorf("the %v timer is not running", event.Timer)
-	case event.Kind != model.AckArrival:
-	case event.Ack.Next > d.unsent:
-		return event, fmt.Errorf("segment %v was not sent", event.Ack.Next-1)
-	case echo.Copy > len(d.copies[echo.Segment]):
-		return event, fmt.Errorf("copy %d of segment %v was not sent", echo.Copy, echo.Segment)
-	case !d.options.Timestamps:
-	case echo.Copy == 0:
-		event.Ack.Echo = model.Handshake
-	default:
-		event.Ack.Echo = d.copies[echo.Segment][echo.Copy-1]
+	case highest > d.unsent:
+		return event, fmt.Errorf("segment %v was not sent", highest-1)
+	case event.Kind == model.AckArrival:
+		err = d.completeAck(ack, line)
 	}
-	return event, nil
+	return event, err
+}
+
+// completeAck also takes out the options that the sender did not ask for.
+func (d *driver) completeAck(ack *model.Ack, line Line) error {
+	echo, err := d.stampOf(line.Echo)
+	if err != nil {
+		return err
+	}
+	if d.options.Timestamps {
+		ack.Echo = echo
+	}
+	if !d.options.SACK && !d.options.PacketNumbers {
+		ack.Sack, ack.DSack = model.Ranges{}, model.Span{}
+	}
+	for _, packet := range line.Packets {
+		stamp, err := d.stampOf(packet)
+		if err != nil {
+			return err
+		}
+		ack.Packets, ack.Echo = append(ack.Packets, stamp), max(ack.Echo, stamp)
+	}
+	slices.Sort(ack.Packets)
+	return nil
+}
+
+func (d *driver) stampOf(c Copy) (model.Stamp, error) {
+	switch {
+	case c.Nth == 0:
+		return model.Handshake, nil
+	case c.Nth > len(d.copies[c.Segment]):
+		return 0, fmt.Errorf("copy %d of segment %v was not sent", c.Nth, c.Segment)
+	}
+	return d.copies[c.Segment][c.Nth-1], nil
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/tcpcheck/tcpcheck/internal/shell"
+	"github.com/tcpcheck/tcpcheck/model"
 )
 
 // ReplayCommand is a shell command that replays the run with no file. program is the name of the binary.
@@ -15,6 +16,15 @@ func (r *Run) ReplayCommand(program string) string {
 	words = append(words, "--property", r.Property.Name)
 	if b := r.Scenario.Bounds; b.Segments > 0 {
 		words = append(words, "--segments", strconv.Itoa(b.Segments))
+	}
+	if r.Scenario.Bounds.App != model.Bulk {
+		words = append(words, "--app", string(r.Scenario.Bounds.App))
+	}
+	if r.Scenario.Bounds.DelayedAcks {
+		words = append(words, "--delayed-acks")
+	}
+	if r.Scenario.Bounds.EchoDuplicates {
+		words = append(words, "--echo-duplicates")
 	}
 	return shell.Command(append(words, "--scenario", r.Scenario.String())...)
 }

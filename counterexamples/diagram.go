@@ -42,6 +42,9 @@ func (r *Run) Diagram(style Style) string {
 	d.WriteString(style.paint(bold, r.Headline()) + "\n\n")
 	d.WriteString(style.paint(faint, fmt.Sprintf("  step  %*s %*s receiver", d.senderWidth, "sender", d.pathWidth+2, "")) + "\n")
 	for i, scene := range scenes {
+		if i+1 == r.Loop {
+			d.WriteString(style.paint(red, "        from here on it repeats for ever:") + "\n")
+		}
 		d.scene(i+1, scene, r.Violation != "" && i == len(scenes)-1)
 	}
 	if r.Violation != "" {
@@ -83,6 +86,8 @@ func (d *diagram) line(a Arrow) string {
 	caption := " " + a.caption() + " "
 	rule := func(mark string, taken int) string { return strings.Repeat(mark, d.pathWidth-width(caption)-taken) }
 	switch {
+	case a.Fate == None:
+		return strings.Repeat(" ", d.pathWidth)
 	case a.Ack:
 		return "<" + rule("─", 3) + caption + "──"
 	case a.Fate == Lost:

@@ -21,6 +21,8 @@ type Run struct {
 	Faults model.Faults
 	// Violation says how the last step broke the property, or is empty.
 	Violation string
+	// Loop is the number of the step from which the run repeats for ever, or zero.
+	Loop int
 }
 
 // Play runs a scenario until the property breaks, the moves run out or nothing can happen any more. A choice that does
@@ -36,6 +38,10 @@ func Play(v model.Variant, property model.Property, scenario Scenario) (*Run, er
 	}
 	run := &Run{Variant: v, Property: property, Scenario: Scenario{Bounds: scenario.Bounds, Opening: scenario.Opening}}
 	watch := property.Watch
+	loops, err := newLoopFinder(v, property, unbounded, scenario.Opening)
+	if err != nil {
+		return nil, err
+	}
 	for _, move := range scenario.Moves {
 		var step *model.Step
 		if state, step, err = state.Step(move.Has); errors.Is(err, model.ErrEnded) {
@@ -47,6 +53,13 @@ func Play(v model.Variant, property model.Property, scenario Scenario) (*Run, er
 		var finding model.Finding
 		if watch, finding = watch.Observe(step); finding.Violation != "" {
 			run.Violation = finding.Violation
+			break
+		}
+		if run.Loop, err = loops.after(len(run.Steps), step, state); err != nil {
+			return nil, err
+		} else if run.Loop > 0 {
+			run.Violation = fmt.Sprintf("The connection is where it was before step %d. It can go round for ever with no "+
+				"further fault, and segment %v is never acknowledged.", run.Loop, step.Oldest)
 			break
 		}
 	}

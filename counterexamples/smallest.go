@@ -20,7 +20,7 @@ var ErrNotReplayed = errors.New("the search found a violation that does not repl
 func Smallest(ctx context.Context, v model.Variant, property model.Property, bounds model.Bounds, maxFaults int,
 	options explorer.Options,
 ) (*Run, error) {
-	query := explorer.Query{Budget: explorer.Cost(bounds.Faults), TotalBelow: maxFaults + 1}
+	query := explorer.Query{Budget: explorer.Cost(bounds.Faults), TotalBelow: maxFaults + 1, IdleCycles: property.Liveness}
 	var system explorer.System
 	var found model.Bounds
 	for trial := withWindow(bounds, max(bounds.InitialCwnd, 1)); trial.Window <= bounds.Window; trial.Window++ {

@@ -2,6 +2,7 @@ package counterexamples
 
 import (
 	"fmt"
+	"maps"
 	"strings"
 
 	"github.com/tcpcheck/tcpcheck/model"
@@ -39,6 +40,8 @@ const (
 	// Held is one that the path holds back. Released is the rest of its way.
 	Held
 	Released
+	// None is no arrow at all: the receiver acts of its own accord.
+	None
 )
 
 // Headline says who broke what, with which faults, from which opening.
@@ -63,8 +66,9 @@ func (r *Run) Story() []Scene {
 
 // latePackets finds those whose ACK was still to come when a spike let a timer expire.
 func (r *Run) latePackets() map[int32]bool {
-	late, underWay := map[int32]bool{}, map[int32]bool{}
+	late, underWay := map[int32]bool{}, map[int32]model.Seq{} // with a delayed ACK, the end of its data
 	for _, step := range r.Steps {
+		maps.DeleteFunc(underWay, func(_ int32, covered model.Seq) bool { return covered != 0 && covered <= step.Oldest })
 		delete(underWay, step.Answers.Packet)
 		if step.Faults[model.Spike] > 0 {
 			for packet := range underWay {
@@ -72,8 +76,10 @@ func (r *Run) latePackets() map[int32]bool {
 			}
 		}
 		for _, arrival := range step.Arrivals {
-			if !arrival.AckLost {
-				underWay[arrival.Packet] = true
+			if !arrival.AckLost && arrival.Packet != 0 {
+				if underWay[arrival.Packet] = 0; arrival.Ack.Next == 0 {
+					underWay[arrival.Packet] = arrival.Span.End
+				}
 			}
 		}
 	}
@@ -92,6 +98,12 @@ func notes(s *model.Step, first bool) []string {
 		}
 		notes = append(notes, note)
 	}
+	if s.Event.Kind == model.Write && s.Event.Written != model.Endless {
+		notes = append(notes, "data up to "+(s.Event.Written-1).String())
+	}
+	if s.Event.Blocked {
+		notes = append(notes, "THE HOST BLOCKS SENDS")
+	}
 	if s.Spurious != model.NoCut {
 		notes = append(notes, s.Spurious.String()+" declared spurious")
 	}
@@ -100,8 +112,11 @@ func notes(s *model.Step, first bool) []string {
 	}
 	if s.Cut != model.NoCut && s.Cut != model.Timeout {
 		notes = append(notes, strings.ToUpper(s.Cut.String()))
-	} else if s.Before.Phase != model.Open && s.After.Phase == model.Open && s.Spurious == model.NoCut {
+	} else if s.Before.Phase.Recovering() && !s.After.Phase.Recovering() && s.Spurious == model.NoCut {
 		notes = append(notes, "recovery ends")
+	}
+	if s.Running == 0 && s.Oldest < s.Written {
+		notes = append(notes, "no timer runs")
 	}
 	var windows []string
 	if first || s.After.Cwnd != s.Before.Cwnd {
@@ -109,6 +124,9 @@ func notes(s *model.Step, first bool) []string {
 	}
 	if first || s.After.Ssthresh != s.Before.Ssthresh {
 		windows = append(windows, fmt.Sprintf("ssthresh %d", s.After.Ssthresh))
+	}
+	if s.After.CountsInFlight && s.After.Phase != model.Open && (s.Options.SACK || s.Options.PacketNumbers) {
+		windows = append(windows, fmt.Sprintf("pipe %d", s.After.InFlight))
 	}
 	if len(windows) > 0 {
 		notes = append(notes, strings.Join(windows, ", "))
@@ -167,13 +185,18 @@ func (t *teller) ackArrow(s *model.Step) Arrow {
 	if s.DuplicateAck() {
 		label = "dup " + label
 	}
-	return Arrow{Ack: true, Label: fmt.Sprintf("%s (for %s)", label, t.name(s.Answers.Packet))}
+	if s.Answers.Packet != 0 {
+		label += " (for " + t.name(s.Answers.Packet) + ")"
+	}
+	return Arrow{Ack: true, Label: label}
 }
 
 func (t *teller) arrivalArrow(arrival model.Arrival, drawnBefore bool) Arrow {
 	sent := t.packets[arrival.Packet]
-	arrow := Arrow{Label: t.name(arrival.Packet), Needless: sent.Needless, Reply: arrival.Ack.String()}
+	arrow := Arrow{Label: t.name(arrival.Packet), Needless: sent.Needless, Reply: reply(arrival)}
 	switch {
+	case arrival.Packet == 0:
+		return Arrow{Fate: None, Reply: arrow.Reply}
 	case sent.Held:
 		arrow.Fate = Released
 	case drawnBefore:
@@ -181,11 +204,26 @@ func (t *teller) arrivalArrow(arrival model.Arrival, drawnBefore bool) Arrow {
 	case t.late[arrival.Packet]:
 		arrow.Fate = Late
 	}
-	if arrival.Known {
-		arrow.Reply = "had it; " + arrow.Reply
-	}
-	if arrival.AckLost {
-		arrow.Reply += " ✗ lost"
+	if sent.Marked {
+		arrow.Label += ", marked"
 	}
 	return arrow
+}
+
+func reply(arrival model.Arrival) string {
+	text := arrival.Ack.String()
+	switch {
+	case arrival.Reneged:
+		return "RENEGES on what it SACKed"
+	case arrival.Ack.Next == 0:
+		return "delays its ack"
+	case arrival.AckLost:
+		text += " ✗ lost"
+	case arrival.AckHeld:
+		text += " ┄ held back"
+	}
+	if arrival.Known {
+		return "had it; " + text
+	}
+	return text
 }

@@ -25,7 +25,9 @@ type Trace struct {
 	model.Opening
 	Faults    model.Faults `json:"faults"`
 	Violation string       `json:"violation,omitempty"`
-	Steps     []TraceStep  `json:"steps"`
+	// Loop is the number of the step from which the run repeats for ever.
+	Loop  int         `json:"loop,omitempty"`
+	Steps []TraceStep `json:"steps"`
 }
 
 // TraceStep is one step of a stored run.
@@ -41,7 +43,7 @@ type TraceStep struct {
 func (r *Run) Trace() Trace {
 	t := Trace{
 		Schema: TraceSchema, Variant: r.Variant.Name, Settings: r.Variant.Settings, Property: r.Property.Name,
-		Bounds: r.Scenario.Bounds, Opening: r.Scenario.Opening, Faults: r.Faults, Violation: r.Violation,
+		Bounds: r.Scenario.Bounds, Opening: r.Scenario.Opening, Faults: r.Faults, Violation: r.Violation, Loop: r.Loop,
 	}
 	for _, s := range r.Steps {
 		step := TraceStep{Choices: s.Move, Event: s.Event.String(), Cwnd: s.After.Cwnd, Ssthresh: s.After.Ssthresh}

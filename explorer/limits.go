@@ -13,6 +13,8 @@ import (
 var (
 	ErrStateLimit  = errors.New("the limit on states was reached")
 	ErrMemoryLimit = errors.New("the limit on memory was reached")
+	// ErrEndlessIdling is most likely a counter that grows for ever.
+	ErrEndlessIdling = errors.New("the system goes on and on without progress, yet never repeats itself")
 )
 
 // Query says what to search for.
@@ -23,6 +25,8 @@ type Query struct {
 	TotalBelow int
 	// AllMinimal goes on after the cheapest bad edge, to find every minimal cost that reaches one.
 	AllMinimal bool
+	// IdleCycles also counts as bad each edge that lies on a cycle of [Edge.Idle] ones.
+	IdleCycles bool
 }
 
 func (q Query) admits(total int) bool { return q.TotalBelow <= 0 || total < q.TotalBelow }
@@ -103,6 +107,6 @@ func (g *guard) check(ctx context.Context) {
 
 // IsLimit reports whether err only says that a search with this context was ended early.
 func IsLimit(ctx context.Context, err error) bool {
-	return errors.Is(err, ErrStateLimit) || errors.Is(err, ErrMemoryLimit) ||
+	return errors.Is(err, ErrStateLimit) || errors.Is(err, ErrMemoryLimit) || errors.Is(err, ErrEndlessIdling) ||
 		ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
 }

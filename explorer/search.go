@@ -3,6 +3,7 @@ package explorer
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math/bits"
 	"runtime"
 	"slices"
@@ -78,7 +79,7 @@ func newSearch(system System, costs *lattice, query Query, options Options) *sea
 		s.pointless = append(s.pointless, !query.admits(p.total))
 	}
 	for range workers {
-		s.workers = append(s.workers, newWorker(s, system()))
+		s.workers = append(s.workers, newWorker(s, query.cursor(system)))
 	}
 	return s
 }
@@ -142,7 +143,7 @@ func (s *search) gatherBad() {
 func (s *search) result() (Result, error) {
 	r := Result{States: s.guard.states.Load(), Stopped: s.guard.stopped()}
 	for _, w := range s.workers {
-		if w.err != nil {
+		if w.err != nil && !errors.Is(w.err, ErrEndlessIdling) {
 			return Result{}, w.err
 		}
 		r.Transitions += w.transitions

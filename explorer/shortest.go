@@ -12,7 +12,8 @@ import (
 type Path []int
 
 // Shortest finds the path with the fewest edges that ends in a bad one, and the first in the cursor's order among
-// equals. It returns nil if there is none, and an error if a limit came first.
+// equals. It returns nil if there is none, and an error if a limit came first. If that edge lies on
+// an idle cycle, the path goes on once round the cycle.
 //
 // Only paths at the lowest total cost that reaches a bad edge are sure to be considered, so ask [Search] for that
 // total and set [Query.TotalBelow] just above it. The order is what makes the answer unique; one goroutine keeps it.
@@ -24,7 +25,7 @@ func Shortest(ctx context.Context, system System, query Query, options Options) 
 	limits := guard{options: options}
 	defer limits.watch(ctx)()
 
-	cursor, seen := system(), newVisited(costs, options)
+	cursor, seen := query.cursor(system), newVisited(costs, options)
 	origins := []origin{{}} // one for each visit, in the order of the queue
 	var queue pile
 	queue.push(nil, 0)
@@ -46,7 +47,11 @@ func Shortest(ctx context.Context, system System, query Query, options Options) 
 				switch {
 				case !query.admits(costs.points[next.mix].total):
 				case edge.Bad:
-					return append(pathTo(origins, at), index), nil
+					path := append(pathTo(origins, at), index)
+					if cycles, ok := cursor.(*cycleCursor); ok {
+						path = append(path, cycles.restOfCycle(costs.points[spent].allowance)...)
+					}
+					return path, nil
 				case seen.add(&next):
 					origins = append(origins, origin{at, index})
 					queue.push(next.state, next.mix)

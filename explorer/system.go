@@ -28,4 +28,6 @@ type Edge struct {
 	Bad bool
 	// Witness marks an edge that shows the question to be a real one. See [Result.Witnessed].
 	Witness bool
+	// Idle marks an edge that costs nothing and achieves nothing. See [Query.IdleCycles].
+	Idle bool
 }

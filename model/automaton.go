@@ -115,8 +115,9 @@ func (l *learner) intern(h host, shift Seq, firstStamp, endStamp Stamp) (*node, 
 	if err != nil {
 		return nil, nil, err
 	}
-	h.written = shifted(h.written, shift)
-	l.key = binary.AppendVarint(append(l.image.AppendTo(l.key[:0]), byte(h.running)), int64(h.written))
+	h.written, h.end = shifted(h.written, shift), shifted(h.end, shift)
+	l.key = append(l.image.AppendTo(l.key[:0]), byte(h.running))
+	l.key = binary.AppendVarint(binary.AppendVarint(l.key, int64(h.written)), int64(h.end))
 
 	l.mutex.Lock()
 	defer l.mutex.Unlock()

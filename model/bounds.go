@@ -14,6 +14,16 @@ const (
 	MaxSegments = 1_000_000
 )
 
+// App is the way in which an application writes.
+type App string
+
+const (
+	// Bulk has all its data ready from the start.
+	Bulk App = ""
+	// Bursty writes one sequence number at a time, and may pause for any length of time.
+	Bursty App = "bursty"
+)
+
 // Bounds say which scenarios there are.
 type Bounds struct {
 	// Window is the receiver's window in segments.
@@ -22,6 +32,12 @@ type Bounds struct {
 	Segments int `json:"segments,omitempty"`
 	// InitialCwnd is the cwnd to start from. Zero is every one, in slow start and in congestion avoidance.
 	InitialCwnd int `json:"initial-cwnd,omitempty"`
+	// App is how the application writes.
+	App App `json:"app,omitempty"`
+	// DelayedAcks lets the receiver hold the ACK of one in-order segment, and release it at any moment.
+	DelayedAcks bool `json:"delayed-acks,omitempty"`
+	// EchoDuplicates makes a duplicate of old data refresh the echoed timestamp too (RFC 7323, not RFC 1323).
+	EchoDuplicates bool `json:"echo-duplicates,omitempty"`
 	// Faults is the budget for a whole run.
 	Faults Faults `json:"-"`
 }
@@ -35,6 +51,8 @@ func (b Bounds) Validate() error {
 		return fmt.Errorf("segments must be from 1 to %d, or left out for an endless stream, not %d", MaxSegments, b.Segments)
 	case b.InitialCwnd < 0 || b.InitialCwnd > b.Window:
 		return fmt.Errorf("initial-cwnd must be from 1 to the window (%d), not %d", b.Window, b.InitialCwnd)
+	case b.App != Bulk && b.App != Bursty:
+		return fmt.Errorf("app must be bursty, or left out for bulk, not %q", b.App)
 	}
 	for _, kind := range FaultKinds() {
 		if err := new(Faults).Set(kind.String(), int(b.Faults[kind])); err != nil {
@@ -51,6 +69,15 @@ func (b Bounds) String() string {
 	}
 	if b.InitialCwnd > 0 {
 		text += fmt.Sprintf(", initial cwnd %d", b.InitialCwnd)
+	}
+	if b.App == Bursty {
+		text += ", bursty application"
+	}
+	if b.DelayedAcks {
+		text += ", delayed ACKs"
+	}
+	if b.EchoDuplicates {
+		text += ", duplicates echoed"
 	}
 	return text + ", " + b.Faults.String()
 }
@@ -91,7 +118,7 @@ func (b *Bounds) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if slices.Contains([]string{"window", "segments", "initial-cwnd"}, key) {
+		if slices.Contains([]string{"window", "segments", "initial-cwnd", "app", "delayed-acks", "echo-duplicates"}, key) {
 			continue
 		}
 		var count int

@@ -19,25 +19,44 @@ type Choice struct {
 type Action uint8
 
 const (
-	// FireRetransmit to FirePacing let that timer be the step's event. At counts the releases that came first.
+	// FireRetransmit to FirePacing let that timer be the step's event. At counts what was released first.
 	FireRetransmit Action = iota
 	FireProbe
 	FireReorder
 	FirePacing
-	// LosePacket, HoldPacket and DuplicatePacket settle the fate of the step's packet number At.
+	// AppWrites lets a write of the application be the step's event.
+	AppWrites
+	// FailSend blocks the step's packets.
+	FailSend
+	// LosePacket to DuplicatePacket settle the fate of the step's packet number At.
 	LosePacket
+	MarkPacket
 	HoldPacket
 	DuplicatePacket
 	// ReleasePacket lets the held packet rejoin the path just before the step's packet number At.
 	ReleasePacket
-	// LoseAck drops the step's ACK number At.
+	// SendDelayedAck and Discard are what the receiver does just before the step's arrival number At.
+	SendDelayedAck
+	Discard
+	// PeerSends makes the step's ACK number At one that rides on the peer's data.
+	PeerSends
+	// LoseAck and HoldAck settle the fate of the step's ACK number At. ReleaseAck puts the held one just before it.
 	LoseAck
+	HoldAck
+	ReleaseAck
+	// ReleaseAckFirst and ReleasePacketFirst say what goes on next when no ACK is on the path, and several things are
+	// held or delayed. At counts what was released first.
+	ReleaseAckFirst
+	ReleasePacketFirst
 )
 
 var actionNames = [...]string{
 	FireRetransmit: "timeout", FireProbe: "probe-timer", FireReorder: "reorder-timer", FirePacing: "pacing-timer",
 	LosePacket: "lose", HoldPacket: "hold", DuplicatePacket: "duplicate", ReleasePacket: "release",
-	LoseAck: "lose-ack",
+	LoseAck: "lose-ack", HoldAck: "hold-ack", ReleaseAck: "release-ack",
+	AppWrites: "write", FailSend: "fail-send", MarkPacket: "mark",
+	SendDelayedAck: "delayed-ack", Discard: "renege", PeerSends: "peer-data",
+	ReleaseAckFirst: "release-ack-first", ReleasePacketFirst: "release-first",
 }
 
 // String is the form that trace files use: the action, and from the second occasion on its number, as in "lose#2".

@@ -23,6 +23,16 @@ const (
 	Reorder
 	// Duplicate makes a data packet arrive twice.
 	Duplicate
+	// AckReorder holds an ACK back, so that later ones overtake it.
+	AckReorder
+	// Renege makes the receiver discard all that it holds out of order, after it has SACKed it.
+	Renege
+	// Mark sets ECN's "congestion experienced" on a data packet.
+	Mark
+	// SendFailure makes the sender's own host refuse packets for one step.
+	SendFailure
+	// PeerData is a data segment from the peer. It carries an ACK, which is no duplicate even if it repeats the last.
+	PeerData
 )
 
 // MaxFaults is the largest budget for one kind of fault.
@@ -31,11 +41,16 @@ const MaxFaults = 100
 type faultName struct{ one, many, flag, letter string }
 
 var faultNames = [...]faultName{
-	Loss:      {"loss", "losses", "losses", "L"},
-	AckLoss:   {"lost ACK", "lost ACKs", "ack-losses", "A"},
-	Spike:     {"spike", "spikes", "spikes", "S"},
-	Reorder:   {"reordered packet", "reordered packets", "reorders", "R"},
-	Duplicate: {"duplicated packet", "duplicated packets", "duplicates", "D"},
+	Loss:        {"loss", "losses", "losses", "L"},
+	AckLoss:     {"lost ACK", "lost ACKs", "ack-losses", "A"},
+	Spike:       {"spike", "spikes", "spikes", "S"},
+	Reorder:     {"reordered packet", "reordered packets", "reorders", "R"},
+	Duplicate:   {"duplicated packet", "duplicated packets", "duplicates", "D"},
+	AckReorder:  {"reordered ACK", "reordered ACKs", "ack-reorders", "AR"},
+	Renege:      {"renege", "reneges", "reneges", "RN"},
+	Mark:        {"ECN mark", "ECN marks", "ecn-marks", "E"},
+	SendFailure: {"failed send", "failed sends", "send-failures", "F"},
+	PeerData:    {"segment from the peer", "segments from the peer", "peer-data", "P"},
 }
 
 // FaultKinds lists every kind.

@@ -12,15 +12,21 @@ const maxBurst = 4 * MaxWindow
 type host struct {
 	sender  Sender
 	running Timer
-	started bool
-	written Seq
+	// written is the end of the data so far, or zero before the first step. end is that of the whole stream.
+	written, end Seq
 }
 
-func newHost(v Variant, opening Opening) (host, error) {
+func newHost(v Variant, bounds Bounds, opening Opening) (host, error) {
 	if v.New == nil {
 		return host{}, fmt.Errorf("the variant %q has no New function", v.Name)
 	}
-	h := host{sender: v.New(opening)}
+	if unit := v.Options.Unit(); opening.Window*unit > MaxWindow {
+		return host{}, fmt.Errorf("window must be at most %d for segments of %d parts", MaxWindow/unit, unit)
+	}
+	h := host{sender: v.New(opening), end: Endless}
+	if bounds.Segments > 0 {
+		h.end = First + Seq(bounds.Segments*v.Options.Unit())
+	}
 	if h.sender == nil {
 		return h, fmt.Errorf("the New function of the variant %q returned nil", v.Name)
 	}
@@ -41,10 +47,11 @@ func (h host) handle(event Event, oldest Seq) (host, *Exchange, error) {
 		x.Cut = FastRetransmit
 	}
 	if event.Kind == Write {
-		h.started, h.written = true, event.Written
+		h.written = event.Written
 	}
-	h.running = (h.running&^event.Timer&^x.Stop | x.Start) & allTimers
-	x.Running = h.running
+	x.WereRunning = h.running &^ event.Timer
+	h.running = (x.WereRunning&^x.Stop | x.Start) & allTimers
+	x.Running, x.Written = h.running, h.written
 	return h, x, h.checkPackets(x.Packets, oldest)
 }
 

@@ -9,9 +9,13 @@ import "math/bits"
 type network struct {
 	oldest, unsent Seq // the ends of the outstanding data
 	receiver       receiver
-	held           heldPacket
-	acks           []ackUnderWay // oldest first
-	truth          truth
+	// acks is oldest first. Its elements are never written to, so copies of a network may share them.
+	acks    []ackUnderWay
+	held    heldPacket
+	heldAck heldAck
+	// unreported is the packet numbers that have arrived since the last ACK that got through.
+	unreported stampSet
+	truth      truth
 }
 
 // packet is data that will arrive.
@@ -19,6 +23,8 @@ type packet struct {
 	data   Span
 	stamp  Stamp
 	origin Origin
+	// marked is ECN's CE, and reduced its CWR.
+	marked, reduced bool
 }
 
 // heldPacket is off the path until it is released. Its data is empty if there is none.
@@ -27,19 +33,17 @@ type heldPacket struct {
 	overtaken int
 }
 
-// wireAck is an ACK in a form that is cheap to copy and compare.
-type wireAck struct {
-	next Seq
-	echo Stamp
-}
-
-func (a wireAck) ack() Ack { return Ack{Next: a.next, Echo: a.echo} }
-
 type ackUnderWay struct {
 	wireAck
 	origin Origin
 	// tellsOf is how many packets the sender first hears of through this ACK.
 	tellsOf int32
+}
+
+// heldAck is off the path until it is released. Its next is zero if there is none.
+type heldAck struct {
+	ackUnderWay
+	overtaken int
 }
 
 func newNetwork(options Options) network {
@@ -51,9 +55,12 @@ func newNetwork(options Options) network {
 }
 
 func (n *network) holdsPacket() bool { return n.held.data.End != 0 }
+func (n *network) holdsAck() bool    { return n.heldAck.next != 0 }
 
 // quiet reports whether nothing is under way.
-func (n *network) quiet() bool { return len(n.acks) == 0 && !n.holdsPacket() }
+func (n *network) quiet() bool {
+	return len(n.acks) == 0 && !n.holdsPacket() && !n.holdsAck() && !n.receiver.owesAck
+}
 
 // live reports whether the receiver has all of span or is going to get it.
 func (n *network) live(span Span) bool {
@@ -62,5 +69,8 @@ func (n *network) live(span Span) bool {
 
 // missing is the lowest number that is not live.
 func (n *network) missing() Seq {
+	if !n.holdsPacket() {
+		return n.receiver.next
+	}
 	return n.receiver.next + Seq(bits.TrailingZeros64(^(n.receiver.above | maskOf(n.held.data, n.receiver.next))))
 }

@@ -1,13 +1,28 @@
 package model
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math/bits"
+)
 
-// packing turns a network into bytes and back, with the oldest unacknowledged segment as First. It leaves out all
-// that the variant, the bounds and the property have no use for.
+// packing turns a network into bytes, with the oldest unacknowledged segment as First. It leaves out all that the
+// variant, the bounds and the property have no use for. unpacking.go is its mirror.
 type packing struct {
-	truth      Truth
-	timestamps bool
-	reorders   bool
+	Options
+	truth                Truth
+	holdsPackets         bool
+	holdsAcks, delays    bool
+	ackFlags, ackOptions bool
+}
+
+func newPacking(r *rules, p Property) packing {
+	o, faults := r.options, r.bounds.Faults
+	flags := o.ECN || faults[PeerData] > 0
+	return packing{
+		Options: o, truth: AllTruth &^ p.Ignores,
+		holdsPackets: faults[Reorder] > 0, holdsAcks: faults[AckReorder] > 0, delays: r.bounds.DelayedAcks,
+		ackFlags: flags, ackOptions: flags || o.SACK || o.Timestamps || o.PacketNumbers,
+	}
 }
 
 const (
@@ -30,38 +45,56 @@ func appendOffset(data []byte, offset Seq) []byte {
 	return appendNumber(data, uint64(offset<<1^offset>>63))
 }
 
-func (p *packing) append(data []byte, n *network, stamps stampMap) []byte {
-	data = append(data, byte(n.unsent-n.oldest), byte(n.receiver.next-n.oldest))
-	data = appendNumber(data, n.receiver.above>>1)
-	if p.timestamps {
-		data = appendNumber(data, uint64(stamps[n.receiver.echo]))
+func bit(b bool) byte {
+	if b {
+		return 1
 	}
+	return 0
+}
+
+func (p *packing) append(data []byte, n *network, stamps stampMap) []byte {
+	data = append(data, byte(n.unsent-n.oldest))
+	data = p.appendReceiver(data, n, stamps)
 	data = p.appendTruth(data, n)
-	if p.reorders {
+	if p.holdsPackets {
 		data = p.appendHeld(data, n, stamps)
+	}
+	if p.holdsAcks {
+		if data = append(data, bit(n.holdsAck())+byte(n.heldAck.overtaken)); n.holdsAck() {
+			data = p.appendAck(data, n, &n.heldAck.ackUnderWay, n.heldAck.origin, stamps)
+		}
 	}
 	data = appendNumber(data, uint64(len(n.acks)))
 	for i := range n.acks {
-		a := &n.acks[i]
-		data = appendOffset(data, a.next-n.oldest)
-		if p.truth&truthOfAcks != 0 {
-			data = appendNumber(data, p.packOrigin(a.origin, a.tellsOf))
-		}
-		if p.timestamps {
-			data = appendNumber(data, uint64(stamps[a.echo]))
-		}
+		data = p.appendAck(data, n, &n.acks[i], n.originOfAck(i), stamps)
+	}
+	return data
+}
+
+func (p *packing) appendReceiver(data []byte, n *network, stamps stampMap) []byte {
+	r := &n.receiver
+	data = appendNumber(append(data, byte(r.next-n.oldest)), r.above>>1)
+	if p.Timestamps {
+		data = appendNumber(data, uint64(stamps[r.echo]))
+	}
+	if p.PacketNumbers {
+		data = appendStamps(data, n.unreported, stamps)
+	}
+	if p.delays || p.ECN {
+		early := n.truth.timedOut && n.truth.delayed.BeforeTimeout && p.truth&TruthBeforeTimeout != 0
+		data = append(data, bit(r.owesAck)|bit(r.congested)<<1|bit(early)<<2)
 	}
 	return data
 }
 
 func (p *packing) appendTruth(data []byte, n *network) []byte {
 	if p.truth&(TruthLoad|TruthBeforeTimeout) != 0 {
-		data = appendNumber(data, p.packOrigin(Origin{BeforeTimeout: n.truth.timedOut}, n.truth.untold))
+		data = appendNumber(data, p.packOrigin(n, Origin{BeforeTimeout: true}, n.truth.untold))
 	}
 	if p.truth&TruthNeedlessAfterTimeout != 0 {
 		data = append(data, byte(max(n.truth.timeoutEnd-n.oldest, 0)))
 	}
-	if p.truth&TruthOnceHeld != 0 && p.reorders {
+	if p.truth&TruthOnceHeld != 0 && p.holdsPackets {
 		data = appendNumber(data, n.truth.onceHeld)
 	}
 	return data
@@ -72,108 +105,53 @@ func (p *packing) appendHeld(data []byte, n *network, stamps stampMap) []byte {
 	if data = append(data, byte(h.data.Len())); !n.holdsPacket() {
 		return data
 	}
-	data = appendOffset(append(data, byte(h.overtaken)), h.data.Start-n.oldest)
-	return appendNumber(appendNumber(data, p.packOrigin(h.origin, 0)), uint64(stamps[h.stamp]))
+	data = appendOffset(append(data, byte(h.overtaken), bit(h.marked)|bit(h.reduced)<<1), h.data.Start-n.oldest)
+	return appendNumber(appendNumber(data, p.packOrigin(n, h.origin, 0)), uint64(stamps[h.stamp]))
 }
 
-func (p *packing) packOrigin(o Origin, count int32) uint64 {
+func (p *packing) appendAck(data []byte, n *network, a *ackUnderWay, origin Origin, stamps stampMap) []byte {
+	data = appendOffset(data, a.next-n.oldest)
+	if p.truth&truthOfAcks != 0 {
+		data = appendNumber(data, p.packOrigin(n, origin, a.tellsOf))
+	}
+	if !p.ackOptions {
+		return data
+	}
+	if p.SACK || p.PacketNumbers {
+		// Bit 0 of the blocks is always clear, so it can say whether a D-SACK follows.
+		if data = appendNumber(data, a.sack|uint64(bit(a.dsackLength > 0))); a.dsackLength > 0 {
+			data = appendOffset(append(data, a.dsackLength), Seq(a.dsackOffset))
+		}
+	}
+	if p.PacketNumbers {
+		data = appendStamps(data, a.stamps, stamps)
+	} else if p.Timestamps {
+		data = appendNumber(data, uint64(stamps[a.stamps.newest]))
+	}
+	if p.ackFlags {
+		data = append(data, a.flags)
+	}
+	return data
+}
+
+func appendStamps(data []byte, set stampSet, stamps stampMap) []byte {
+	newest, older := stamps[set.newest], uint64(0)
+	for rest := set.older; rest != 0; rest &= rest - 1 {
+		older |= 1 << uint(newest-stamps[set.newest-Stamp(bits.TrailingZeros64(rest))])
+	}
+	return appendNumber(appendNumber(data, uint64(newest)), older)
+}
+
+func (p *packing) packOrigin(n *network, o Origin, count int32) uint64 {
 	var word uint64
 	if p.truth&TruthLoad != 0 {
 		word = uint64(count) << originBits
 	}
-	if o.BeforeTimeout && p.truth&TruthBeforeTimeout != 0 {
+	if o.BeforeTimeout && n.truth.timedOut && p.truth&TruthBeforeTimeout != 0 {
 		word |= beforeTimeoutBit
 	}
 	if o.NeedlessAfterTimeout && p.truth&TruthNeedlessAfterTimeout != 0 {
 		word |= needlessAfterTimeoutBit
 	}
 	return word
-}
-
-// unpacker reads a packed state from the front.
-type unpacker struct {
-	data []byte
-	at   int
-}
-
-func (u *unpacker) byte() byte {
-	u.at++
-	return u.data[u.at-1]
-}
-
-func (u *unpacker) number() uint64 {
-	if b := u.data[u.at]; b < 0x80 {
-		u.at++
-		return uint64(b)
-	}
-	return u.longNumber()
-}
-
-func (u *unpacker) longNumber() uint64 {
-	n, length := binary.Uvarint(u.data[u.at:])
-	u.at += length
-	return n
-}
-
-func (u *unpacker) seq() Seq {
-	n := u.number()
-	return First + (Seq(n>>1) ^ -Seq(n&1))
-}
-
-func (u *unpacker) origin() (Origin, int32) {
-	word := u.number()
-	return Origin{BeforeTimeout: word&beforeTimeoutBit != 0, NeedlessAfterTimeout: word&needlessAfterTimeoutBit != 0},
-		int32(word >> originBits)
-}
-
-func (p *packing) read(u *unpacker, n *network) {
-	*n = network{oldest: First, unsent: First + Seq(u.byte()), acks: n.acks[:0]}
-	n.receiver = receiver{next: First + Seq(u.byte()), above: u.number() << 1}
-	if p.timestamps {
-		n.receiver.echo = Stamp(u.number())
-	}
-	p.readTruth(u, &n.truth)
-	if p.reorders {
-		p.readHeld(u, n)
-	}
-	for range u.number() {
-		a := ackUnderWay{wireAck: wireAck{next: u.seq()}}
-		if p.truth&truthOfAcks != 0 {
-			a.origin, a.tellsOf = u.origin()
-			n.truth.load += a.tellsOf
-		}
-		if p.timestamps {
-			a.echo = Stamp(u.number())
-		}
-		n.acks = append(n.acks, a)
-	}
-}
-
-func (p *packing) readTruth(u *unpacker, t *truth) {
-	if p.truth&(TruthLoad|TruthBeforeTimeout) != 0 {
-		origin, untold := u.origin()
-		t.timedOut, t.untold, t.load = origin.BeforeTimeout, untold, untold
-	}
-	if p.truth&TruthNeedlessAfterTimeout != 0 {
-		if end := u.byte(); end > 0 {
-			t.timeoutEnd = First + Seq(end)
-		}
-	}
-	if p.truth&TruthOnceHeld != 0 && p.reorders {
-		t.onceHeld = u.number()
-	}
-}
-
-func (p *packing) readHeld(u *unpacker, n *network) {
-	length := Seq(u.byte())
-	if length == 0 {
-		return
-	}
-	h := &n.held
-	h.overtaken = int(u.byte())
-	h.data.Start = u.seq()
-	h.data.End = h.data.Start + length
-	h.origin, _ = u.origin()
-	h.stamp = Stamp(u.number())
-	n.truth.load++
 }

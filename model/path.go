@@ -1,77 +1,90 @@
 package model
 
 // send settles the fate of the step's packet number i.
-func (t *turn) send(i int, data Span, stamp Stamp) {
+func (t *turn) send(i int, x *Exchange) {
 	n := &t.net
 	t.sentBefore = i
 	if n.holdsPacket() && t.ask(ReleasePacket, i) {
 		t.releasePacket()
 	}
-	sent := n.describe(data)
-	n.unsent = max(n.unsent, data.End)
-	p := packet{data: data, origin: Origin{NeedlessAfterTimeout: sent.Needless && n.truth.timeoutEnd != 0}}
-	if t.options.Timestamps {
-		p.stamp = stamp
+	t.step.Sent = append(t.step.Sent, Transmission{Span: x.Packets[i]})
+	sent := &t.step.Sent[i]
+	n.describe(sent)
+	n.unsent = max(n.unsent, sent.End)
+	p := packet{data: sent.Span, origin: Origin{NeedlessAfterTimeout: sent.Needless && n.truth.timeoutEnd != 0}}
+	if t.options.Timestamps || t.options.PacketNumbers {
+		p.stamp = x.Event.Stamp + Stamp(i)
 	}
 	if t.choose != nil {
 		t.packets++
 		p.origin.Packet = t.packets
 	}
 
-	switch {
-	case t.suffers(Loss, LosePacket, i):
-		sent.Lost = true
-	case !n.holdsPacket() && t.suffers(Reorder, HoldPacket, i):
-		sent.Held = true
-		n.held = heldPacket{packet: p}
-		n.truth.load++
-		n.truth.onceHeld |= maskOf(data, n.oldest)
-	default:
-		n.truth.load++
-		t.deliver(&p)
-	}
-	if !sent.Lost && !sent.Held {
-		if sent.Duplicated = t.suffers(Duplicate, DuplicatePacket, i); sent.Duplicated {
-			t.arrive(&p)
-		}
-		t.overtakeHeldPacket()
-	}
-	t.step.Sent = append(t.step.Sent, sent)
-}
-
-func (t *turn) overtakeHeldPacket() {
-	if !t.net.holdsPacket() {
+	if sent.Lost = x.Event.Blocked || t.suffers(Loss, LosePacket, i); sent.Lost {
 		return
 	}
-	if t.net.held.overtaken++; t.net.held.overtaken == t.bounds.Window {
-		t.releasePacket()
+	n.truth.load++
+	if t.options.ECN && !sent.Retransmission { // RFC 3168 §6.1.5
+		sent.Marked = t.suffers(Mark, MarkPacket, i)
+		p.marked, p.reduced = sent.Marked, x.WindowReduced
+	}
+	if sent.Held = !n.holdsPacket() && t.suffers(Reorder, HoldPacket, i); sent.Held {
+		n.held = heldPacket{packet: p}
+		n.truth.onceHeld |= maskOf(p.data, n.oldest)
+		return
+	}
+	t.arrive(&p, 1)
+	if sent.Duplicated = t.suffers(Duplicate, DuplicatePacket, i); sent.Duplicated {
+		t.arrive(&p, 0)
+	}
+	if n.holdsPacket() {
+		if n.held.overtaken++; n.held.overtaken == t.bounds.Window {
+			t.releasePacket()
+		}
 	}
 }
 
 func (t *turn) releasePacket() {
 	p := t.net.held.packet
 	t.net.held = heldPacket{}
-	t.deliver(&p)
+	t.arrive(&p, 1)
 }
 
-// deliver is the first arrival of a packet. A copy that the path made adds nothing to the load.
-func (t *turn) deliver(p *packet) {
-	t.net.truth.untold++
-	t.arrive(p)
-}
-
-func (t *turn) arrive(p *packet) {
+// arrive hands a packet to the receiver. It counts for so much of the load: a copy that the path made, for nothing.
+func (t *turn) arrive(p *packet, load int32) {
 	n := &t.net
-	known := n.receiver.lacks(p.data) == 0
-	n.receiver = n.receiver.receive(p.data, p.stamp)
-	ack := wireAck{next: n.receiver.next, echo: n.receiver.echo}
-	lost := t.suffers(AckLoss, LoseAck, t.acksDrawn)
-	t.acksDrawn++
-	if !lost {
-		n.acks = append(n.acks, ackUnderWay{ack, p.origin, n.truth.untold})
-		n.truth.untold = 0
+	t.betweenArrivals()
+	n.truth.untold += load
+	var known Span
+	if t.options.SACK {
+		known = n.receiver.known(p.data)
+	}
+	if t.options.PacketNumbers {
+		n.unreported = n.unreported.with(stampSet{p.stamp, 1})
 	}
 	if t.choose != nil {
-		t.step.Arrivals = append(t.step.Arrivals, Arrival{p.origin.Packet, p.data, t.sentBefore, known, ack.ack(), lost})
+		t.tell(Arrival{Packet: p.origin.Packet, Span: p.data, Known: n.receiver.lacks(p.data) == 0})
+	}
+	delays := t.bounds.DelayedAcks && n.receiver.mayDelay(p.data)
+	if n.receiver = n.receiver.receive(p, t.bounds.EchoDuplicates); delays {
+		n.receiver.owesAck, n.truth.delayed = true, p.origin
+		return
+	}
+	t.sendAck(n.receiver.acknowledge(&t.options, p.data, known), p.origin)
+}
+
+// betweenArrivals is what the receiver may do of its own accord. It matters only which packet comes next.
+func (t *turn) betweenArrivals() {
+	at, r := t.arrivals, &t.net.receiver
+	t.arrivals++
+	if r.owesAck && t.ask(SendDelayedAck, at) {
+		t.sendOwnAck(0)
+	}
+	if r.above != 0 && t.options.SACK && t.suffers(Renege, Discard, at) {
+		r.above = 0
+		t.tell(Arrival{Reneged: true})
+	}
+	for t.suffers(PeerData, PeerSends, t.acksDrawn) {
+		t.sendOwnAck(dataFlag)
 	}
 }

@@ -15,6 +15,8 @@ type Property struct {
 	Situation string
 	// Ignores is the ground truth that the monitor never reads. A search does not keep it, and so has fewer states.
 	Ignores Truth
+	// Liveness makes it a violation too if the connection can go round a cycle of [Step.Idle] steps.
+	Liveness bool
 	// Watch is the monitor before the first step. See [Watching].
 	Watch Watch
 }

@@ -37,6 +37,8 @@ type Event struct {
 	Written Seq
 	Ack     Ack
 	Timer   Timer
+	// Blocked says that the host takes no packet in this step. Any that the sender sends anyway is lost.
+	Blocked bool
 	// Stamp is what the first packet of this step will carry. Each further packet carries one more.
 	Stamp Stamp
 }
@@ -66,10 +68,34 @@ type Ack struct {
 	Next Seq
 	// Echo is the echoed timestamp, with [Options.Timestamps].
 	Echo Stamp
+	// Sack is the data above Next that the blocks report, and DSack a duplicate, with [Options.SACK].
+	Sack  Ranges
+	DSack Span
+	// Packets are those that no earlier ACK that got through has named, oldest first, with [Options.PacketNumbers].
+	Packets []Stamp
+	// Congested is ECN's echo of a mark.
+	Congested bool
+	// Data says that the ACK came on a data segment of the peer.
+	Data bool
 }
 
-// String is the form that scripts use, without the echo.
-func (a Ack) String() string { return "ack " + a.Next.String() }
+// String is the form that scripts use, without the stamps.
+func (a Ack) String() string {
+	text := "ack " + a.Next.String()
+	if a.DSack.Len() > 0 {
+		text += " dsack=" + a.DSack.String()
+	}
+	if !a.Sack.Empty() {
+		text += " sack=" + a.Sack.String()
+	}
+	if a.Congested {
+		text += " ece"
+	}
+	if a.Data {
+		text += " data"
+	}
+	return text
+}
 
 // Timer is one of a sender's timers, or several of them joined with |.
 //
@@ -117,6 +143,12 @@ type Output struct {
 	Spurious Cut
 	// Restored says that the answer to that declaration was to restore the window.
 	Restored bool
+	// Lost is how many sequence numbers in flight the step declared lost, each copy counted. See [Status.InFlight].
+	Lost int
+	// BacksOff says that the timer which this step starts is to be twice as long as the last. Only a clock can tell.
+	BacksOff bool
+	// WindowReduced sets ECN's CWR on the step's new data, which ends the receiver's echo.
+	WindowReduced bool
 	// Rules names the rules that fired, such as "RFC 5682 §2.1 step 2b". They are only shown, never judged.
 	Rules []string
 }
@@ -143,6 +175,9 @@ func (c Cut) String() string {
 type Status struct {
 	Cwnd, Ssthresh int
 	Phase          Phase
+	// InFlight is the sender's count of the sequence numbers in flight, its "pipe", if it CountsInFlight.
+	InFlight       int
+	CountsInFlight bool
 }
 
 // Phase is what a sender is busy with.
@@ -155,8 +190,15 @@ const (
 	FastRecovery
 	// TimeoutRecovery follows a timeout, until all that was outstanding then is acknowledged, or a declaration.
 	TimeoutRecovery
+	// Disorder is Open, with duplicate ACKs or SACK blocks that do not yet amount to a loss.
+	Disorder
+	// Reducing follows a cut that needed no repair, until the data of that window is acknowledged. Linux calls it CWR.
+	Reducing
 )
 
+// Recovering reports whether a repair is going on.
+func (p Phase) Recovering() bool { return p == FastRecovery || p == TimeoutRecovery }
+
 func (p Phase) String() string {
-	return [...]string{"open", "fast recovery", "timeout recovery"}[min(p, TimeoutRecovery)]
+	return [...]string{"open", "fast recovery", "timeout recovery", "disorder", "reducing"}[min(p, Reducing)]
 }

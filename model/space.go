@@ -1,6 +1,9 @@
 package model
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Space is all the states of a variant within some bounds, each packed into a few bytes. States that differ only in
 // how far the stream has got are one state. The packed form means nothing outside the Space that made it.
@@ -17,10 +20,10 @@ func NewSpace(v Variant, bounds Bounds) (*Space, error) {
 	if err := bounds.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Space{rules: rules{bounds, v.Options}, automaton: newAutomaton(horizonFor(bounds))}
+	s := &Space{rules: rules{bounds, v.Options}, automaton: newAutomaton(horizonFor(bounds, v.Options))}
 	l := s.automaton.newLearner()
 	for _, opening := range bounds.Openings() {
-		h, err := newHost(v, opening)
+		h, err := newHost(v, bounds, opening)
 		if err != nil {
 			return nil, err
 		}
@@ -34,9 +37,21 @@ func NewSpace(v Variant, bounds Bounds) (*Space, error) {
 }
 
 // horizonFor is further back than any number that an ACK can still mention. A packet trails the oldest segment by at
-// most a window, and by one more if it is held back.
-func horizonFor(bounds Bounds) Seq {
-	return Seq(bounds.Window+2) * (1 + Seq(min(bounds.Faults[Reorder], 1)))
+// most a window, and by one more if it or its ACK is held back.
+func horizonFor(bounds Bounds, options Options) Seq {
+	return Seq((bounds.Window+2)*options.Unit()) * Seq(1+min(bounds.Faults[Reorder], 1)+min(bounds.Faults[AckReorder], 1))
+}
+
+// Key packs a state as far as the future depends on it: two with the same key go on alike, whatever their numbers.
+// The state must be of the Space's variant, and within its bounds.
+func (s *Space) Key(state State) (string, error) {
+	l := s.automaton.newLearner()
+	n, stamps, err := l.intern(state.host, state.net.oldest-First, 0, state.stamp)
+	if err != nil {
+		return "", err
+	}
+	p := newPacking(&s.rules, Property{Ignores: AllTruth})
+	return string(p.append(appendNumber(nil, uint64(n.id)), &state.net, stamps)), nil
 }
 
 // Cursor lists the steps that can follow a packed state, as a property sees them. It allocates nothing once the Space
@@ -51,7 +66,7 @@ type Cursor struct {
 	origins []*node // the sender's value; at the start, one for each opening
 	single  [1]*node
 	network network
-	acks    []ackUnderWay
+	event   trigger
 	more    bool
 
 	state   []byte
@@ -69,10 +84,10 @@ func (s *Space) Cursor(p Property) (*Cursor, error) {
 		return nil, fmt.Errorf("the monitor of %q: %w", p.Name, err)
 	}
 	return &Cursor{
-		turn:    turn{rules: &s.rules},
+		turn:    newTurn(&s.rules),
 		space:   s,
 		learner: s.automaton.newLearner(),
-		packing: packing{AllTruth &^ p.Ignores, s.rules.options.Timestamps, s.rules.bounds.Faults[Reorder] > 0},
+		packing: newPacking(&s.rules, p),
 		monitor: monitor,
 	}, nil
 }
@@ -82,14 +97,17 @@ func (s *Space) Cursor(p Property) (*Cursor, error) {
 func (c *Cursor) Load(state []byte, allowance Faults) {
 	c.turn.allowance, c.more, c.err = allowance, true, nil
 	c.turn.odometer.reset()
+	acks := slices.Grow(c.network.acks, 2*MaxWindow)[:0] // so that the steps' own ACKs seldom need a larger array
 	if len(state) == 0 {
 		c.origins, c.network = c.space.openings, newNetwork(c.space.rules.options)
+		c.network.acks = acks
 		c.monitor.load(nil, c.learner.horizon)
 		return
 	}
 	u := unpacker{data: state}
 	c.single[0] = c.learner.node(uint32(u.number()))
 	c.origins = c.single[:]
+	c.network.acks = acks
 	c.packing.read(&u, &c.network)
 	c.monitor.load(state[u.at:], c.learner.horizon)
 }
@@ -112,19 +130,13 @@ func (c *Cursor) Next() bool {
 
 func (c *Cursor) step(from *node) bool {
 	t := &c.turn
-	// Room to spare, so that the step's own ACKs seldom need a larger array.
-	if need := len(c.network.acks) + 2*MaxWindow; cap(c.acks) < need {
-		c.acks = make([]ackUnderWay, 0, 2*need)
-	}
 	t.net = c.network
-	t.net.acks = append(c.acks[:0], c.network.acks...)
-	event := t.begin(&from.host)
-	if event.kind == 0 {
+	if t.begin(&from.host, &c.event); c.event.kind == 0 {
 		return false
 	}
-	r := from.known(&event)
+	r := from.known(&c.event)
 	if r == nil {
-		if r, c.err = c.learner.learn(from, event, t.net.oldest); c.err != nil {
+		if r, c.err = c.learner.learn(from, c.event, t.net.oldest); c.err != nil {
 			return false
 		}
 	}

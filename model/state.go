@@ -26,7 +26,7 @@ func Begin(v Variant, bounds Bounds, opening Opening) (State, error) {
 	if err := bounds.Validate(); err != nil {
 		return State{}, err
 	}
-	h, err := newHost(v, opening)
+	h, err := newHost(v, bounds, opening)
 	return State{&rules{bounds, v.Options}, h, newNetwork(v.Options), bounds.Faults, Handshake + 1, 0}, err
 }
 
@@ -42,10 +42,11 @@ func (s State) Allowing(budget Faults) State {
 // Step runs one step. choose is asked each choice that comes up and that the budget allows; [Move.Has] is such a
 // function. The error is [ErrEnded], or says how the sender broke its contract.
 func (s State) Step(choose func(Choice) bool) (State, *Step, error) {
-	t := &turn{rules: s.rules, net: s.net, allowance: s.allowance, choose: choose, packets: s.packets}
-	t.net.acks = slices.Clone(s.net.acks)
-	event := t.begin(&s.host)
-	if event.kind == 0 {
+	t := newTurn(s.rules)
+	t.net, t.allowance, t.choose, t.packets = s.net, s.allowance, choose, s.packets
+	t.net.acks = slices.Clip(s.net.acks)
+	var event trigger
+	if t.begin(&s.host, &event); event.kind == 0 {
 		return s, nil, ErrEnded
 	}
 	h, x, err := s.host.handle(event.event(s.stamp), t.net.oldest)
@@ -57,7 +58,8 @@ func (s State) Step(choose func(Choice) bool) (State, *Step, error) {
 	for kind, spent := range t.step.Faults {
 		s.allowance[kind] -= spent
 	}
-	return s, &t.step, nil
+	step := t.step
+	return s, &step, nil
 }
 
 // stampAfter is the stamp of the step that follows x. It is later even if x sent nothing.

@@ -6,8 +6,10 @@ type Exchange struct {
 	// Output has Cut set for every cut, whether the sender reported it or not.
 	Output
 	Before, After Status
-	// Running is the timers that run after the step.
-	Running Timer
+	// WereRunning is the timers that ran when the step began, and Running those that run after it.
+	WereRunning, Running Timer
+	// Written is the end of the application's data.
+	Written Seq
 }
 
 // IsUndo reports whether the sender took a cut back: it says so, or its ssthresh rose outside a cut.
@@ -19,6 +21,9 @@ func (x *Exchange) IsUndo() bool {
 // It is all that a property sees.
 type Step struct {
 	*Exchange
+	// Window is the receiver's, in segments.
+	Window  int
+	Options Options
 	// Outstanding is the data that was sent and not acknowledged, just before the event.
 	Outstanding Span
 	// Oldest is the oldest unacknowledged number once the event's ACK is counted.
@@ -33,6 +38,8 @@ type Step struct {
 	LoadBefore, LoadAfter int
 	// Sent matches Output.Packets.
 	Sent []Transmission
+	// Quiet says that nothing is under way after the step.
+	Quiet bool
 	// Faults is what the step spent.
 	Faults Faults
 
@@ -44,9 +51,21 @@ type Step struct {
 // Advanced reports whether the event was an ACK of new data.
 func (s *Step) Advanced() bool { return s.Oldest > s.Outstanding.Start }
 
-// DuplicateAck reports whether the event was an ACK that repeats the last one while data is outstanding.
+// DuplicateAck reports whether the event was an ACK that repeats the last one, with data outstanding and none of the
+// peer's on it (RFC 5681 §2).
 func (s *Step) DuplicateAck() bool {
-	return s.Event.Kind == AckArrival && s.Event.Ack.Next == s.Outstanding.Start && s.Outstanding.Len() > 0
+	return s.Event.Kind == AckArrival && s.Event.Ack.Next == s.Outstanding.Start && s.Outstanding.Len() > 0 &&
+		!s.Event.Ack.Data
+}
+
+// Segments is how many segments so many sequence numbers take.
+func (s *Step) Segments(numbers int) int { return (numbers + s.Options.Unit() - 1) / s.Options.Unit() }
+
+// Idle reports whether a run of steps like this one would go nowhere although nothing holds it up: data waits, and the
+// step neither advances nor costs a fault. A timer that merely renews itself, ahead of ACKs that wait, does not count.
+func (s *Step) Idle() bool {
+	renews := s.Event.Kind == Expiry && len(s.Sent) == 0 && !s.Quiet && s.Running&s.Event.Timer != 0
+	return !s.Advanced() && s.Oldest < s.Written && s.Faults == Faults{} && !renews
 }
 
 // Transmission is a packet and its fate.
@@ -56,8 +75,8 @@ type Transmission struct {
 	Retransmission, Needless bool
 	// OnceHeld says that the path held back an earlier copy.
 	OnceHeld bool
-	// Lost, Held and Duplicated are its fate. With none of them it arrives in order.
-	Lost, Held, Duplicated bool
+	// Lost, Marked, Held and Duplicated are its fate. With none of them it arrives in order, as it was sent.
+	Lost, Marked, Held, Duplicated bool
 }
 
 // Origin describes the packet that an ACK answers.
@@ -72,17 +91,20 @@ type Origin struct {
 	Packet int32
 }
 
-// Arrival is a packet reaching the receiver, and the ACK that it draws.
+// Arrival is something at the receiver: mostly a packet that reaches it, and the ACK that it draws.
 type Arrival struct {
-	// Packet counts the run's packets from 1.
+	// Packet counts the run's packets from 1. It is zero where the receiver acts of its own accord.
 	Packet int32
 	Span   Span
 	// SentBefore is how many of the step's packets had left, not counting this one. It is -1 before the event.
 	SentBefore int
 	// Known says that the receiver had all of it already.
-	Known   bool
-	Ack     Ack
-	AckLost bool
+	Known bool
+	// Reneged says that it discarded what it held out of order.
+	Reneged bool
+	// Ack is the zero Ack if none is sent now.
+	Ack              Ack
+	AckLost, AckHeld bool
 }
 
 // Truth is a set of the facts in a [Step] that take memory to keep.

@@ -37,11 +37,38 @@ func (v Variant) With(settings Settings) (Variant, error) {
 // String is the name, followed by the settings.
 func (v Variant) String() string { return strings.TrimSpace(v.Name + " " + v.Settings.String()) }
 
-// Options are what the handshake settled. A search pays only for those that are on.
+// Options are what the handshake settled, and what else the model must know of a sender. A search pays only for those
+// that are on.
 type Options struct {
+	// SACK makes ACKs carry SACK and D-SACK blocks (RFC 2018, RFC 2883).
+	SACK bool
+	// ECN lets the path mark packets, and the receiver echo that (RFC 3168).
+	ECN bool
+	// PacketNumbers makes ACKs name packets by their stamps, as QUIC's do. They also carry all blocks, and no D-SACK.
+	PacketNumbers bool
+	// SegmentSize is how many sequence numbers a full segment has. Zero stands for 1. A sender that splits segments, or
+	// sends short ones, needs more.
+	SegmentSize int
+	// UndoesOn is the evidence of a spurious cut on which the sender promises to undo it.
+	UndoesOn Evidence
 	// Timestamps makes ACKs echo stamps (RFC 7323).
 	Timestamps bool
 }
+
+// Unit is the number of sequence numbers in a full segment.
+func (o Options) Unit() int { return max(o.SegmentSize, 1) }
+
+// Evidence is a set of the ways in which a sender can learn that a cut was spurious.
+type Evidence uint8
+
+const (
+	// AdvancingAcks is two advancing ACKs after a timeout, with new data sent between them (RFC 5682).
+	AdvancingAcks Evidence = 1 << iota
+	// EchoedTimestamp is the echo on the first advancing ACK after a timeout (RFC 3522).
+	EchoedTimestamp
+	// DSacks is a D-SACK for every retransmission since the cut (RFC 3708).
+	DSacks
+)
 
 // Settings pick a variant's parts by name, as in "response": "revert".
 type Settings map[string]string
@@ -74,4 +101,6 @@ func ParseSettings(pairs []string) (Settings, error) {
 type Promise struct {
 	Property string `json:"property"`
 	Budget   Faults `json:"budget"`
+	// App is the application that the promise is for, if it is not the bulk one.
+	App App `json:"app,omitempty"`
 }

@@ -14,5 +14,14 @@ func All() []model.Property {
 		UndoJustified(),
 		UndoExact(),
 		UndoHidesNoLoss(),
+		UndoComplete(),
+		Delivery(),
+		WindowRespected(),
+		BurstBounded(DefaultBurst),
+		OneCutPerWindow(),
+		PromptRepair(),
+		NoRepeatRetransmit(),
+		TimerArmed(),
+		PipeConsistent(),
 	}
 }

@@ -88,7 +88,7 @@ func TestEachPropertyCatchesASeededBugAndPassesItsTwin(t *testing.T) {
 }
 
 func TestRecoveryPropertiesAreVacuousOnAFlawlessPath(t *testing.T) {
-	for _, p := range properties.All()[:7] {
+	for _, p := range properties.All()[:8] {
 		result := check(t, stock(t, "frto-revert"), p, "0")
 		assert.Equal(t, tcpcheck.Vacuous, result.Verdict, p.Name)
 		assert.Contains(t, result.Reason, p.Situation)

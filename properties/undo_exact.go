@@ -50,7 +50,7 @@ func ceilingBefore(cut *model.Step) int {
 	if cut.Before.Phase == model.FastRecovery {
 		return cut.Before.Ssthresh // cwnd is inflated there
 	}
-	return max(cut.Before.Ssthresh, cut.Before.Cwnd, cut.Outstanding.Len())
+	return max(cut.Before.Ssthresh, cut.Before.Cwnd, cut.Segments(cut.Outstanding.Len()))
 }
 
 func (m undoExact) judge(before, after model.Status) model.Finding {

@@ -5,6 +5,19 @@ import (
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
+func seededExhibits() []Exhibit {
+	return []Exhibit{
+		card{
+			name: "undo-resave", summary: "a second timeout saves the window again", source: "seeded",
+			twin: "frto-revert", property: "undo-exact", faults: "2S",
+		}.with(algorithms.Parts{Response: resave{}}),
+		card{
+			name: "undo-doubles", summary: "the undo restores twice the saved ssthresh", source: "seeded",
+			twin: "frto-revert", property: "undo-exact", faults: "1S",
+		}.with(algorithms.Parts{Response: doubles{algorithms.Revert{}}}),
+	}
+}
+
 // resave saves the windows at every cut, and so loses those from before the first.
 type resave struct{ saved algorithms.Response }
 

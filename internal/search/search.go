@@ -15,11 +15,14 @@ func System(space *model.Space, property model.Property) (explorer.System, error
 	}
 	return func() explorer.Cursor {
 		c, _ := space.Cursor(property) // it worked above
-		return cursor{c}
+		return cursor{c, property.Liveness}
 	}, nil
 }
 
-type cursor struct{ *model.Cursor }
+type cursor struct {
+	*model.Cursor
+	liveness bool
+}
 
 func (c cursor) Load(state []byte, allowance explorer.Cost) {
 	c.Cursor.Load(state, model.Faults(allowance))
@@ -32,6 +35,7 @@ func (c cursor) Next(edge *explorer.Edge) bool {
 	finding := c.Finding()
 	edge.State, edge.Cost = c.State(), explorer.Cost(c.Step().Faults)
 	edge.Bad, edge.Witness = finding.Violation != "", finding.Exercised
+	edge.Idle = c.liveness && c.Step().Idle()
 	return true
 }
 
@@ -43,5 +47,6 @@ func Run(ctx context.Context, space *model.Space, property model.Property, query
 	if err != nil {
 		return explorer.Result{}, err
 	}
+	query.IdleCycles = property.Liveness
 	return explorer.Search(ctx, system, query, options)
 }

@@ -1,0 +1,3 @@
+package bugs
+
+func oldStackExhibits() []Exhibit { return nil }

@@ -1,0 +1,3 @@
+package bugs
+
+func probeExhibits() []Exhibit { return nil }

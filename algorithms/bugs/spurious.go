@@ -1,0 +1,3 @@
+package bugs
+
+func spuriousExhibits() []Exhibit { return nil }

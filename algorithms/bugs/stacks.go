@@ -1,0 +1,3 @@
+package bugs
+
+func stackExhibits() []Exhibit { return nil }

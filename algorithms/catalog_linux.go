@@ -1,0 +1,5 @@
+package algorithms
+
+func linuxRecipes() []recipe { return nil }
+
+func linuxOptions() []option { return nil }

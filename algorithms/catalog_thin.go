@@ -1,0 +1,5 @@
+package algorithms
+
+func thinRecipes() []recipe { return nil }
+
+func thinOptions() []option { return nil }

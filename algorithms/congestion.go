@@ -1,0 +1,51 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// AckCounting is slow start and congestion avoidance by the number of ACKs, and a cut to half of FlightSize
+// (RFC 5681 §3.1).
+type AckCounting struct{}
+
+func (cc AckCounting) Grow(c Conn, _ Ack) (CongestionControl, Conn) {
+	c.GrowBy(1, 1)
+	return cc, c
+}
+
+// Cut leaves out what limited transmit sent (RFC 5681 §3.2 step 2).
+func (cc AckCounting) Cut(c Conn, cause model.Cut) (CongestionControl, int) {
+	flight := c.Flight()
+	if cause == model.FastRetransmit {
+		flight -= c.Segments(c.Limited)
+	}
+	return cc, max(flight/2, 2)
+}
+
+// ByteCounting grows by the data that an ACK covers, so that lost and delayed ACKs do not slow it (RFC 3465).
+type ByteCounting struct{}
+
+func (cc ByteCounting) Grow(c Conn, ack Ack) (CongestionControl, Conn) {
+	limit := 2
+	if c.Phase == model.TimeoutRecovery {
+		limit = 1 // §2.3: the data may have left the path long ago
+	}
+	c.GrowBy(min(c.Segments(ack.Acked), limit), c.Segments(ack.Acked))
+	return cc, c
+}
+
+func (cc ByteCounting) Cut(c Conn, cause model.Cut) (CongestionControl, int) {
+	_, ssthresh := AckCounting{}.Cut(c, cause)
+	return cc, ssthresh
+}
+
+// GrowBy adds segments to cwnd in slow start, and otherwise credit toward one more. cwnd stops at the receiver's window.
+func (c *Conn) GrowBy(segments, credit int) {
+	switch {
+	case c.Cwnd >= c.Window:
+	case c.Cwnd < c.Ssthresh:
+		c.Cwnd = min(c.Cwnd+segments, c.Window)
+	default:
+		if c.Credit += credit; c.Credit >= c.Cwnd {
+			c.Cwnd, c.Credit = c.Cwnd+1, min(c.Credit-c.Cwnd, c.Cwnd)
+		}
+	}
+}

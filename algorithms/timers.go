@@ -1,0 +1,23 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// RTO runs the retransmission timer as RFC 6298 §5 says, and no other.
+type RTO struct{}
+
+func (t RTO) OnAck(c Conn, _ Ack) (Timers, Conn) { return t, c }
+func (t RTO) OnProbe(c Conn) (Timers, Conn)      { return t, c }
+
+func (t RTO) Arm(c Conn) (Timers, Conn) {
+	if c.Oldest == c.Unsent {
+		c.StopTimer(model.RetransmitTimer) // 5.2
+	} else if c.Advanced() || c.Running&model.RetransmitTimer == 0 {
+		c.StartTimer(model.RetransmitTimer) // 5.3; 5.1 and 5.6
+	}
+	return t, c
+}
+
+// Exponential doubles the RTO at every timeout (RFC 6298 §5.5).
+type Exponential struct{}
+
+func (Exponential) Doubles(Conn) bool { return true }

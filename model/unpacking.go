@@ -1,0 +1,133 @@
+package model
+
+import "encoding/binary"
+
+// unpacker reads a packed state from the front.
+type unpacker struct {
+	data []byte
+	at   int
+}
+
+func (u *unpacker) byte() byte {
+	u.at++
+	return u.data[u.at-1]
+}
+
+func (u *unpacker) number() uint64 {
+	if b := u.data[u.at]; b < 0x80 {
+		u.at++
+		return uint64(b)
+	}
+	return u.longNumber()
+}
+
+func (u *unpacker) longNumber() uint64 {
+	n, length := binary.Uvarint(u.data[u.at:])
+	u.at += length
+	return n
+}
+
+func (u *unpacker) offset() Seq {
+	n := u.number()
+	return Seq(n>>1) ^ -Seq(n&1)
+}
+
+func (u *unpacker) origin() (Origin, int32) {
+	word := u.number()
+	return Origin{BeforeTimeout: word&beforeTimeoutBit != 0, NeedlessAfterTimeout: word&needlessAfterTimeoutBit != 0},
+		int32(word >> originBits)
+}
+
+func (u *unpacker) stamps() stampSet { return stampSet{Stamp(u.number()), u.number()} }
+
+func (p *packing) read(u *unpacker, n *network) {
+	*n = network{oldest: First, unsent: First + Seq(u.byte()), acks: n.acks[:0]}
+	p.readReceiver(u, n)
+	p.readTruth(u, &n.truth)
+	if p.holdsPackets {
+		p.readHeld(u, n)
+	}
+	if p.holdsAcks {
+		if held := int(u.byte()); held > 0 {
+			n.heldAck.overtaken = held - 1
+			p.readAck(u, n, &n.heldAck.ackUnderWay)
+		}
+	}
+	for i := range u.number() {
+		n.acks = append(n.acks, ackUnderWay{})
+		p.readAck(u, n, &n.acks[i])
+	}
+}
+
+func (p *packing) readReceiver(u *unpacker, n *network) {
+	r := &n.receiver
+	r.next = First + Seq(u.byte())
+	r.above = u.number() << 1
+	if p.Timestamps {
+		r.echo = Stamp(u.number())
+	}
+	if p.PacketNumbers {
+		n.unreported = u.stamps()
+	}
+	if p.delays || p.ECN {
+		flags := u.byte()
+		r.owesAck, r.congested, n.truth.delayed.BeforeTimeout = flags&1 != 0, flags&2 != 0, flags&4 != 0
+	}
+}
+
+func (p *packing) readTruth(u *unpacker, t *truth) {
+	if p.truth&(TruthLoad|TruthBeforeTimeout) != 0 {
+		origin, untold := u.origin()
+		t.timedOut, t.untold, t.load = origin.BeforeTimeout, untold, untold
+	}
+	if p.truth&TruthNeedlessAfterTimeout != 0 {
+		if end := u.byte(); end > 0 {
+			t.timeoutEnd = First + Seq(end)
+		}
+	}
+	if p.truth&TruthOnceHeld != 0 && p.holdsPackets {
+		t.onceHeld = u.number()
+	}
+}
+
+func (p *packing) readHeld(u *unpacker, n *network) {
+	length := Seq(u.byte())
+	if length == 0 {
+		return
+	}
+	h := &n.held
+	h.overtaken = int(u.byte())
+	flags := u.byte()
+	h.marked, h.reduced = flags&1 != 0, flags&2 != 0
+	h.data.Start = First + u.offset()
+	h.data.End = h.data.Start + length
+	h.origin, _ = u.origin()
+	h.stamp = Stamp(u.number())
+	n.truth.load++
+}
+
+func (p *packing) readAck(u *unpacker, n *network, a *ackUnderWay) {
+	a.next = First + u.offset()
+	if p.truth&truthOfAcks != 0 {
+		a.origin, a.tellsOf = u.origin()
+		n.truth.load += a.tellsOf
+	}
+	if !p.ackOptions {
+		return
+	}
+	if p.SACK || p.PacketNumbers {
+		if a.sack = u.number(); a.sack&1 != 0 {
+			a.sack--
+			a.dsackLength = u.byte()
+			a.dsackOffset = int16(u.offset())
+		}
+	}
+	if p.PacketNumbers {
+		a.stamps = u.stamps()
+	} else if p.Timestamps {
+		a.stamps.newest = Stamp(u.number())
+	}
+	if p.ackFlags {
+		a.flags = u.byte()
+	}
+}

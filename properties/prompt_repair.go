@@ -1,0 +1,59 @@
+package properties
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// PromptRepair asks that a loss which the ACKs have revealed is repaired without waiting for a timeout. Revealed means
+// three duplicate ACKs, more than two segments SACKed above it, or a partial ACK during recovery.
+func PromptRepair() model.Property {
+	return model.Property{
+		Name:      "prompt-repair",
+		Summary:   "a loss that the ACKs have revealed is repaired without a further timeout",
+		Situation: "the ACKs revealed a loss",
+		Ignores:   model.AllTruth,
+		Watch:     model.Watching(promptRepair{}),
+	}
+}
+
+type promptRepair struct {
+	episode    episode
+	sacked     numbers
+	duplicates uint8
+	// excused is the data for which the sender did what it could: its retransmission was dropped or blocked, or the
+	// receiver took its SACK back.
+	excused  numbers
+	revealed bool
+}
+
+const dupThresh = 3
+
+func (m promptRepair) Observe(s *model.Step) (promptRepair, model.Finding) {
+	if m.episode.endsAt(s) {
+		m.episode = episode{}
+	}
+	sacked := m.sacked.advance(s)
+	m.sacked, m.excused = sacked|sackedBy(s), m.excused.advance(s)
+	if s.Advanced() {
+		m.duplicates, m.revealed = 0, m.episode.running()
+	} else if s.DuplicateAck() && (m.sacked != sacked || !s.Options.SACK && !s.Options.PacketNumbers) {
+		m.duplicates = min(m.duplicates+1, dupThresh)
+	}
+	missing := s.Missing == s.Oldest && s.Oldest < s.Outstanding.End
+	m.revealed = missing && (m.revealed || m.duplicates == dupThresh || m.sacked.count() > (dupThresh-1)*s.Options.Unit())
+	if s.Event.Blocked || m.sacked.hasOldest() {
+		m.excused |= 1
+	}
+
+	if s.Cut == model.Timeout && s.Faults[model.Spike] == 0 && m.revealed && !m.excused.hasOldest() {
+		return m, model.Violated("The sender waits for a timeout to resend segment %v, although the ACKs had revealed its loss.",
+			s.Oldest)
+	}
+	if s.Cut != model.NoCut && s.Cut != model.Reduction {
+		m.episode = episodeFrom(s)
+	}
+	for _, sent := range s.Sent {
+		if sent.Retransmission && sent.Lost {
+			m.excused |= numbersOf(s, sent.Span)
+		}
+	}
+	return m, model.Finding{Exercised: m.revealed}
+}

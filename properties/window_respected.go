@@ -1,0 +1,63 @@
+package properties
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// WindowRespected asks that a sender stays within the receiver's window and within the cwnd that it reports.
+//
+// New data may go beyond cwnd by what the ACKs show to have left the path (RFC 3042, RFC 6675), by two segments on the
+// first advancing ACK after a timeout (RFC 5682), and by one probe at a time (RFC 8985 §7.3). QUIC's probes are not
+// bound by cwnd (RFC 9002 §7.5).
+func WindowRespected() model.Property {
+	return model.Property{
+		Name:      "window-respected",
+		Summary:   "nothing is sent beyond the receiver's window, nor beyond cwnd and the RFCs' allowances",
+		Situation: "the sender sent new data",
+		Ignores:   model.AllTruth,
+		Watch:     model.Watching(windowRespected{}),
+	}
+}
+
+type windowRespected struct {
+	reports reports
+	cuts    cutCounter
+	// probeEnd is the end of a probe beyond cwnd, until it is acknowledged or recovery begins.
+	probeEnd model.Seq
+}
+
+func (m windowRespected) Observe(s *model.Step) (windowRespected, model.Finding) {
+	firstAfterTimeout := m.cuts.timedOut && s.Advanced()
+	m.cuts, _ = m.cuts.observe(s)
+	m.reports = m.reports.observe(s)
+	if m.probeEnd <= s.Oldest || s.Cut != model.NoCut {
+		m.probeEnd = 0
+	}
+	end := s.Outstanding.End
+	for i := range s.Sent {
+		end = max(end, s.Sent[i].End)
+	}
+	if beyond := int(end-s.Oldest) - s.Window*s.Options.Unit(); beyond > 0 && len(s.Sent) > 0 {
+		return m, model.Violated("The sender sends segment %v, %d beyond the receiver's window of %d.", end-1, beyond, s.Window)
+	}
+	if allowed := s.After.Cwnd + 2; len(s.Sent) > allowed && s.Options.Unit() == 1 {
+		return m, model.Violated("The sender sends %d packets at once with a cwnd of %d.", len(s.Sent), s.After.Cwnd)
+	}
+	if end == s.Outstanding.End {
+		return m, model.Finding{}
+	}
+
+	inFlight := s.Segments(int(end-s.Oldest)-m.reports.sacked.count()) - int(m.reports.duplicates)
+	probes, added := s.Event.Timer == model.ProbeTimer, s.Segments(int(end-s.Outstanding.End))
+	switch {
+	case inFlight <= s.After.Cwnd:
+	case (firstAfterTimeout || probes && s.Options.PacketNumbers) && added <= 2:
+	case probes && added == 1 && m.probeEnd == 0:
+		m.probeEnd = end
+	case probes && added == 1:
+		return m, model.Violated("The sender sends a second probe beyond cwnd while the first, segment %v, is outstanding.",
+			m.probeEnd-1)
+	default:
+		return m, model.Violated("The sender sends segment %v, and so has %d in flight that no ACK accounts for, %d more "+
+			"than its cwnd of %d.", end-1, inFlight, inFlight-s.After.Cwnd, s.After.Cwnd)
+	}
+	return m, model.Finding{Exercised: true}
+}
