@@ -15,10 +15,13 @@ import (
 
 // relative describes a step so that it reads the same however far the stream has got.
 func relative(s *model.Step, finding model.Finding) string {
-	text := fmt.Sprint(s.Event.Kind, s.Event.Timer, s.Before, s.After, s.Cut, s.Spurious, s.Running, s.Faults,
-		s.Outstanding.Len(), int(s.Oldest-s.Outstanding.Start), finding.Exercised, finding.Violation != "")
+	return fmt.Sprint(s.Event.Kind, s.Event.Timer, s.Before, s.After, s.Cut, s.Spurious, s.Running, s.Faults,
+		s.Outstanding.Len(), int(s.Oldest-s.Outstanding.Start), finding.Exercised, finding.Violation != "", relativePackets(s))
+}
+
+func relativePackets(s *model.Step) (text string) {
 	for _, sent := range s.Sent {
-		text += fmt.Sprint(" ", int(sent.Start-s.Oldest), sent.Len(), sent.Needless, sent.Lost, sent.Held)
+		text += fmt.Sprint(" ", int(sent.Start-s.Oldest), sent.Len(), sent.Needless, sent.Lost, sent.Marked, sent.Held)
 	}
 	return text
 }
@@ -29,6 +32,10 @@ func TestEveryVariantRunsTheSameWithoutRenumbering(t *testing.T) {
 	for _, v := range stock.Variants {
 		for _, p := range stock.Properties {
 			bounds := model.Bounds{Window: 1 + random.IntN(9)}
+			bounds.DelayedAcks, bounds.EchoDuplicates = random.IntN(4) == 0, random.IntN(4) == 0
+			if random.IntN(4) == 0 {
+				bounds.App = model.Bursty
+			}
 			bounds.InitialCwnd = 1 + random.IntN(bounds.Window)
 			for _, kind := range model.FaultKinds() {
 				bounds.Faults[kind] = uint8(random.IntN(2) * model.MaxFaults)

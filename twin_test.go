@@ -2,6 +2,7 @@ package tcpcheck_test
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"testing"
 
@@ -71,10 +72,18 @@ func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property
 	// rapid favours the first elements of a list; a permutation does not.
 	v := rapid.Permutation(stock.Variants).Draw(t, "variants")[len(stock.Variants)/2]
 	p := rapid.Permutation(stock.Properties).Draw(t, "properties")[len(stock.Properties)/2]
-	bounds := model.Bounds{Window: window - rapid.IntRange(0, window-1).Draw(t, "narrower")}
-	kinds := append([]model.Fault{model.Spike, model.Loss}, model.FaultKinds()...)
-	for range faults {
-		bounds.Faults[rapid.SampledFrom(kinds).Draw(t, "fault")]++
+	bounds := model.Bounds{Window: max(window/v.Options.Unit()-rapid.IntRange(0, window-1).Draw(t, "narrower"), 1)}
+	bounds.Faults[rapid.SampledFrom([]model.Fault{model.Spike, model.Loss}).Draw(t, "first fault")]++
+	for range faults - 1 {
+		bounds.Faults[rapid.Permutation(model.FaultKinds()).Draw(t, "faults")[4]]++
+	}
+	switch rapid.IntRange(0, 5).Draw(t, "mode") {
+	case 1:
+		bounds.DelayedAcks = true
+	case 2:
+		bounds.EchoDuplicates = true
+	case 3:
+		bounds.App, bounds.Window = model.Bursty, min(bounds.Window, 2)
 	}
 	return v, p, bounds
 }
@@ -84,9 +93,12 @@ func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property
 func TestSearchAgreesWithTheSlowModel(t *testing.T) {
 	t.Parallel()
 	violations := 0
-	seeded.Check(t, 120, func(t *rapid.T) {
+	seeded.Check(t, 500, func(t *rapid.T) {
 		v, p, bounds := drawQuestion(t, 3, 2)
-		bounds.Segments = 5 - rapid.IntRange(0, 4).Draw(t, "shorter")
+		if p.Liveness {
+			t.Skip("cycles have their twin in the explorer's tests")
+		}
+		bounds.Segments = max(4/v.Options.Unit()-rapid.IntRange(0, 3).Draw(t, "shorter"), 1)
 		want := searchSlowly(v, p, bounds)
 
 		checker, err := tcpcheck.NewChecker(v, bounds, tcpcheck.Options{})
@@ -136,5 +148,35 @@ func TestOptionsChangeNoAnswer(t *testing.T) {
 				assert.Equal(t, [2]int64{one.States, one.Transitions}, [2]int64{result.States, result.Transitions})
 			}
 		}
+	})
+}
+
+// census writes down every step that it is shown.
+type census struct{}
+
+var censusLines = map[string]bool{}
+
+func (m census) Observe(s *model.Step) (census, model.Finding) {
+	a := s.Event.Ack
+	censusLines[fmt.Sprint(s.Event.Kind, s.Event.Timer, s.Event.Blocked, int(a.Next-s.Oldest)*min(int(a.Next), 1), a.Sack.Len(), a.DSack.Len(),
+		a.Congested, a.Data, len(a.Packets), s.Before, s.After, s.Outstanding.Len(), int(s.Missing-s.Oldest), s.LoadBefore, s.LoadAfter,
+		s.Answers.BeforeTimeout, s.Answers.NeedlessAfterTimeout && s.DuplicateAck(), relativePackets(s))] = true
+	return m, model.Finding{}
+}
+
+// Verdicts seldom turn on the rarer faults, so this compares the steps themselves.
+func TestTheSlowModelHasTheSameSteps(t *testing.T) {
+	t.Parallel()
+	p := model.Property{Watch: model.Watching(census{})}
+	seeded.Check(t, 150, func(t *rapid.T) {
+		v, _, bounds := drawQuestion(t, 3, 2)
+		bounds.Segments = 4 / v.Options.Unit()
+		clear(censusLines)
+		searchSlowly(v, p, bounds)
+		slow := slices.Sorted(maps.Keys(censusLines))
+		clear(censusLines)
+		_, err := tcpcheck.Check(t.Context(), v, p, bounds, tcpcheck.Options{Workers: 1})
+		require.NoError(t, err)
+		assert.Equal(t, slow, slices.Sorted(maps.Keys(censusLines)), "%v %v", v, bounds)
 	})
 }

@@ -15,32 +15,31 @@ type world struct {
 	stamp   model.Stamp
 	spent   model.Faults
 
-	oldest, unsent model.Seq
-	data           []copyOnPath
-	held           []copyOnPath // at most one
-	overtaken      int
-	acks           []ackOnPath
+	oldest, unsent, written model.Seq
+	data, held              []copyOnPath // at most one is held
+	acks, heldAck           []ackOnPath
+	overtaken, ackOvertaken int
+	far                     farEnd
 
-	has  [32]bool // by segment number
-	echo model.Stamp
-
-	sent, notDropped, arrived, heardOf int
-	everHeld                           [32]bool
-	sentAtTimeout                      int // -1 once an ACK has advanced
-	unsentAtTimeout                    model.Seq
+	sent, notDropped, heardOf, heardArrivals int
+	everHeld                                 [32]bool
+	sentAtTimeout                            int // -1 once an ACK has advanced
+	unsentAtTimeout                          model.Seq
 }
 
 type copyOnPath struct {
-	data                model.Span
-	stamp               model.Stamp
-	number              int
-	selfInflicted, echo bool // echo: the path made this copy
+	data                         model.Span
+	stamp                        model.Stamp
+	number                       int
+	selfInflicted, madeByPath    bool
+	marked, reduced, afterRenege bool
 }
 
 type ackOnPath struct {
 	ack     model.Ack
-	answers copyOnPath
-	arrived int
+	answers []copyOnPath
+	// arrived counts the packets that the sender sent, and arrivals the path's copies too.
+	arrived, arrivals int
 }
 
 // outcome is a world after one move.
@@ -55,12 +54,17 @@ type laws struct {
 	options model.Options
 }
 
+func (l laws) end() model.Seq { return model.Segment(l.bounds.Segments*l.options.Unit() + 1) }
+
 func (l laws) start(v model.Variant, p model.Property, opening model.Opening) []outcome {
 	w := world{
-		sender: v.New(opening), watch: p.Watch, stamp: model.Handshake + 1, echo: model.Handshake,
-		oldest: model.First, unsent: model.First, sentAtTimeout: -1,
+		sender: v.New(opening), watch: p.Watch, stamp: model.Handshake + 1, far: farEnd{echo: model.Handshake},
+		oldest: model.First, unsent: model.First, written: l.end(), sentAtTimeout: -1,
 	}
-	return l.step(w, w.before(), model.Event{Kind: model.Write, Written: model.Segment(l.bounds.Segments + 1)})
+	if l.bounds.App == model.Bursty {
+		w.written = model.First + 1
+	}
+	return l.step(w, w.before(), model.Event{Kind: model.Write, Written: w.written})
 }
 
 func (l laws) spend(w world, fault model.Fault) (world, bool) {
@@ -69,13 +73,8 @@ func (l laws) spend(w world, fault model.Fault) (world, bool) {
 }
 
 func (l laws) moves(w world) (all []outcome) {
-	if len(w.held) > 0 {
-		all = append(all, outcome{world: w.release()})
-	}
-	if len(w.data) > 0 {
-		for _, next := range l.receive(w) {
-			all = append(all, outcome{world: next})
-		}
+	for _, next := range l.silentMoves(w) {
+		all = append(all, outcome{world: next})
 	}
 	if len(w.acks) > 0 {
 		all = append(all, l.hear(w)...)
@@ -85,45 +84,64 @@ func (l laws) moves(w world) (all []outcome) {
 			all = append(all, l.expire(w, timer)...)
 		}
 	}
+	if w.written < min(l.end(), w.oldest+model.Seq(2*l.bounds.Window*l.options.Unit())) {
+		w.written++
+		all = append(all, l.step(w, w.before(), model.Event{Kind: model.Write, Written: w.written})...)
+	}
 	return all
 }
 
-func (w world) release() world {
-	w.data, w.held, w.overtaken = slices.Concat(w.data, w.held), nil, 0
-	return w
+// silentMoves are those that the sender does not see.
+func (l laws) silentMoves(w world) (all []world) {
+	all = l.release(w)
+	if len(w.heldAck) > 0 {
+		all = append(all, w.releaseAck())
+	}
+	if len(w.data) > 0 {
+		all = append(all, l.receive(w)...)
+	}
+	if len(w.far.unanswered) > 0 {
+		all = append(all, l.answer(w, l.ack(w.far, model.Span{}, model.Span{}))...)
+	}
+	if talking, ok := l.spend(w, model.PeerData); ok {
+		ack := l.ack(w.far, model.Span{}, model.Span{})
+		ack.Data = true
+		all = append(all, l.answer(talking, ack)...)
+	}
+	return all
 }
 
-func (w world) expected() model.Seq {
-	return model.Segment(1 + slices.Index(w.has[1:], false))
+func (l laws) release(w world) []world {
+	held := w.held
+	if w.held, w.overtaken = nil, 0; len(held) == 0 {
+		return nil
+	}
+	return l.enqueue(w, held[0])
 }
 
-func (l laws) receive(w world) []world {
-	packet, before := w.data[0], w.expected()
-	w.data = w.data[1:]
-	for s := packet.data.Start; s < packet.data.End; s++ {
-		w.has[s.Number()] = true
+// enqueue puts a copy on the path. Whether the receiver reneges just before it is part of its fate.
+func (l laws) enqueue(w world, c copyOnPath) (all []world) {
+	if reneging, ok := l.spend(w, model.Renege); ok && l.options.SACK {
+		after := c
+		after.afterRenege = true
+		reneging.data = append(slices.Clone(w.data), after)
+		all = append(all, reneging)
 	}
-	if w.expected() > before && packet.stamp > w.echo {
-		w.echo = packet.stamp
-	}
-	if !packet.echo {
-		w.arrived++
-	}
-	ack := model.Ack{Next: w.expected()}
-	if l.options.Timestamps {
-		ack.Echo = w.echo
-	}
-	var all []world
-	if lost, ok := l.spend(w, model.AckLoss); ok {
-		all = append(all, lost)
-	}
-	w.acks = append(slices.Clone(w.acks), ackOnPath{ack, packet, w.arrived})
+	w.data = append(slices.Clone(w.data), c)
 	return append(all, w)
 }
 
+func (w world) releaseAck() world {
+	w.acks, w.heldAck, w.ackOvertaken = slices.Concat(w.acks, w.heldAck), nil, 0
+	return w
+}
+
 func (w world) live(s model.Seq) bool {
-	return w.has[s.Number()] ||
-		slices.ContainsFunc(slices.Concat(w.data, w.held), func(c copyOnPath) bool { return c.data.Contains(s) })
+	far := w.far
+	for _, c := range slices.Concat(w.data, w.held) {
+		far = far.store(c)
+	}
+	return far.has[s.Number()]
 }
 
 func (w world) before() model.Step {
@@ -136,8 +154,15 @@ func (w world) before() model.Step {
 
 func (l laws) hear(w world) []outcome {
 	step, a := w.before(), w.acks[0]
+	if l.options.PacketNumbers && a.arrivals > w.heardArrivals {
+		a.ack.Packets = slices.Compact(slices.Sorted(slices.Values(w.far.stamps[w.heardArrivals:a.arrivals])))
+		a.ack.Echo, w.heardArrivals = slices.Max(a.ack.Packets), a.arrivals
+	}
 	w.acks, w.heardOf = w.acks[1:], max(w.heardOf, a.arrived)
-	step.Answers = model.Origin{BeforeTimeout: a.answers.number <= w.sentAtTimeout, NeedlessAfterTimeout: a.answers.selfInflicted}
+	for _, packet := range a.answers {
+		step.Answers.BeforeTimeout = step.Answers.BeforeTimeout || packet.number <= w.sentAtTimeout
+		step.Answers.NeedlessAfterTimeout = packet.selfInflicted
+	}
 	if a.ack.Next > w.oldest {
 		w.oldest, w.sentAtTimeout = a.ack.Next, -1
 	}
@@ -145,29 +170,36 @@ func (l laws) hear(w world) []outcome {
 }
 
 func (l laws) expire(w world, timer model.Timer) []outcome {
-	if timer <= model.ProbeTimer && len(w.data)+len(w.held)+len(w.acks) > 0 {
+	step := w.before()
+	if timer <= model.ProbeTimer && len(w.data)+len(w.held)+len(w.acks)+len(w.heldAck)+len(w.far.unanswered) > 0 {
 		var ok bool
 		if w, ok = l.spend(w, model.Spike); !ok {
 			return nil
 		}
+		step.Faults[model.Spike] = 1
 	}
 	if timer == model.RetransmitTimer {
 		if w.unsentAtTimeout = w.unsent; w.sentAtTimeout < 0 {
 			w.sentAtTimeout = w.sent
 		}
 	}
-	return l.step(w, w.before(), model.Event{Kind: model.Expiry, Timer: timer})
+	return l.step(w, step, model.Event{Kind: model.Expiry, Timer: timer})
 }
 
-func (l laws) step(w world, step model.Step, event model.Event) []outcome {
+func (l laws) step(w world, step model.Step, event model.Event) (all []outcome) {
+	if failing, ok := l.spend(w, model.SendFailure); ok && !event.Blocked {
+		blocked := event
+		blocked.Blocked = true
+		all = l.step(failing, step, blocked)
+	}
 	event.Stamp = w.stamp
-	x := &model.Exchange{Event: event, Before: w.sender.Status()}
+	x := &model.Exchange{Event: event, Before: w.sender.Status(), WereRunning: w.running &^ event.Timer, Written: w.written}
 	w.sender, x.Output = w.sender.Step(event)
 	x.After = w.sender.Status()
-	w.running = w.running&^event.Timer&^x.Stop | x.Start
+	w.running = x.WereRunning&^x.Stop | x.Start
 	w.stamp += model.Stamp(len(x.Packets) + 1)
-	x.Running, step.Exchange, step.Oldest = w.running, x, w.oldest
-	return l.send(w, step)
+	x.Running, step.Exchange, step.Oldest, step.Window, step.Options = w.running, x, w.oldest, l.bounds.Window, l.options
+	return append(all, l.send(w, step)...)
 }
 
 // send gives the step's next packet each of its fates.
@@ -178,8 +210,8 @@ func (l laws) send(w world, step model.Step) (all []outcome) {
 		w.watch, finding = w.watch.Observe(&step)
 		return []outcome{{w, finding, true}}
 	}
-	if len(w.held) > 0 {
-		all = l.send(w.release(), step)
+	for _, released := range l.release(w) {
+		all = append(all, l.send(released, step)...)
 	}
 	data := step.Packets[len(step.Sent)]
 	sent := model.Transmission{Span: data, Retransmission: data.Start < w.unsent, Needless: data.Start < w.unsent}
@@ -189,38 +221,71 @@ func (l laws) send(w world, step model.Step) (all []outcome) {
 	}
 	w.sent++
 	w.unsent = max(w.unsent, data.End)
-	packet := copyOnPath{data, step.Event.Stamp + model.Stamp(len(step.Sent)), w.sent, sent.Needless && w.oldest < w.unsentAtTimeout, false}
-	goOn := func(w world, lost, held, duplicated bool) {
-		next, fate := step, sent
-		fate.Lost, fate.Held, fate.Duplicated = lost, held, duplicated
-		next.Sent = append(slices.Clone(step.Sent), fate)
-		all = append(all, l.send(w, next)...)
+	packet := copyOnPath{
+		data: data, stamp: step.Event.Stamp + model.Stamp(len(step.Sent)), number: w.sent,
+		selfInflicted: sent.Needless && w.oldest < w.unsentAtTimeout, reduced: step.WindowReduced && !sent.Retransmission,
 	}
-
-	if lost, ok := l.spend(w, model.Loss); ok {
-		goOn(lost, true, false, false)
+	for _, f := range l.fates(fate{w, sent}, packet, step.Event.Blocked) {
+		next := step
+		next.Sent = append(slices.Clone(step.Sent), f.Transmission)
+		all = append(all, l.send(f.world, next)...)
 	}
-	w.notDropped++
-	if held, ok := l.spend(w, model.Reorder); ok && len(w.held) == 0 {
-		held.held = []copyOnPath{packet}
-		for s := data.Start; s < data.End; s++ {
-			held.everHeld[s.Number()] = true
-		}
-		goOn(held, false, true, false)
-	}
-	if twice, ok := l.spend(w, model.Duplicate); ok {
-		again := packet
-		again.echo = true
-		goOn(l.enqueue(twice, packet, again), false, false, true)
-	}
-	goOn(l.enqueue(w, packet), false, false, false)
 	return all
 }
 
-func (l laws) enqueue(w world, copies ...copyOnPath) world {
-	w.data = slices.Concat(w.data, copies)
-	if w.overtaken += len(w.held); w.overtaken == l.bounds.Window {
-		return w.release()
+type fate struct {
+	world
+	model.Transmission
+}
+
+func (l laws) fates(f fate, packet copyOnPath, blocked bool) (all []fate) {
+	lost, ok := f, true
+	if !blocked {
+		lost.world, ok = l.spend(f.world, model.Loss)
 	}
-	return w
+	if lost.Lost = true; ok {
+		all = append(all, lost)
+	}
+	if blocked {
+		return all
+	}
+	f.notDropped++
+	all = append(all, l.arrivingFates(f, packet)...)
+	if f.world, ok = l.spend(f.world, model.Mark); ok && l.options.ECN && !f.Retransmission {
+		f.Marked, packet.marked = true, true
+		all = append(all, l.arrivingFates(f, packet)...)
+	}
+	return all
+}
+
+func (l laws) arrivingFates(f fate, packet copyOnPath) (all []fate) {
+	if w, ok := l.spend(f.world, model.Reorder); ok && len(w.held) == 0 {
+		held := fate{w, f.Transmission}
+		held.held, held.Held = []copyOnPath{packet}, true
+		for s := f.Start; s < f.End; s++ {
+			held.everHeld[s.Number()] = true
+		}
+		all = append(all, held)
+	}
+	overtake := func(w world, duplicated bool) {
+		worlds := []world{w}
+		if worlds[0].overtaken += len(w.held); worlds[0].overtaken == l.bounds.Window {
+			worlds = l.release(w)
+		}
+		for _, f.world = range worlds {
+			f.Duplicated = duplicated
+			all = append(all, f)
+		}
+	}
+	again := packet
+	again.madeByPath = true
+	for _, once := range l.enqueue(f.world, packet) {
+		overtake(once, false)
+		if w, ok := l.spend(once, model.Duplicate); ok {
+			for _, twice := range l.enqueue(w, again) {
+				overtake(twice, true)
+			}
+		}
+	}
+	return all
 }

@@ -117,3 +117,59 @@ func TestSearchAgreesWithTheObviousOne(t *testing.T) {
 		assert.Equal(t, want.paths[best], path)
 	})
 }
+
+// leadsIdly reports whether idle edges lead from one state to another.
+func leadsIdly(g graph, from, to string, seen map[string]bool) bool {
+	if from == to || seen[from] {
+		return from == to
+	}
+	seen[from] = true
+	return slices.ContainsFunc(g(from), func(e explorer.Edge) bool { return e.Idle && leadsIdly(g, string(e.State), to, seen) })
+}
+
+func TestIdleCyclesAgreeWithMarkingThemBeforehand(t *testing.T) {
+	cycles := 0
+	seeded.Check(t, 400, func(t *rapid.T) {
+		random, query := randomGraph(t), explorer.Query{Budget: explorer.Cost{2, 1, 1}, AllMinimal: true}
+		g := graph(func(state string) []explorer.Edge {
+			edges := slices.Clone(random(state))
+			for i := range edges {
+				edges[i].Bad, edges[i].Idle = false, edges[i].Cost == explorer.Cost{} && i%2 == 1
+			}
+			return edges
+		})
+		marked := graph(func(state string) []explorer.Edge {
+			edges := g(state)
+			for i, e := range edges {
+				edges[i].Bad = e.Idle && leadsIdly(g, string(e.State), state, map[string]bool{})
+			}
+			return edges
+		})
+		want, err := explorer.Search(t.Context(), marked.system, query, explorer.Options{NoDominance: true})
+		require.NoError(t, err)
+		query.IdleCycles = true
+		got, err := explorer.Search(t.Context(), g.system, query, explorer.Options{})
+		require.NoError(t, err)
+		require.Equal(t, want.Minimal, got.Minimal)
+		if len(got.Minimal) == 0 {
+			return
+		}
+
+		cycles++
+		path, err := explorer.Shortest(t.Context(), g.system, query, explorer.Options{})
+		require.NoError(t, err)
+		state, allowance, sinceProgress := "", query.Budget, []string{""}
+		for _, index := range path {
+			edge := slices.DeleteFunc(g(state), func(e explorer.Edge) bool { return !e.Cost.Within(allowance) })[index]
+			for kind, n := range edge.Cost {
+				allowance[kind] -= n
+			}
+			if state = string(edge.State); !edge.Idle {
+				sinceProgress = nil
+			}
+			sinceProgress = append(sinceProgress, state)
+		}
+		assert.Contains(t, sinceProgress[:len(sinceProgress)-1], state, "the path ends with a cycle")
+	})
+	assert.Greater(t, cycles, 50)
+}

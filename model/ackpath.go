@@ -1,21 +1,22 @@
 package model
 
-// sendOwnAck sends an ACK that no arrival drew: a delayed one, or one on the peer's data.
+// sendOwnAck sends an ACK that no arrival drew: a delayed one, or one on the peer's data. It answers the latest.
 func (t *turn) sendOwnAck(flags uint8) {
 	t.tell(Arrival{})
 	ack := t.net.receiver.acknowledge(&t.options, Span{}, Span{})
 	ack.flags |= flags
-	t.sendAck(ack, Origin{Packet: t.net.truth.delayed.Packet})
+	origin := Origin{BeforeTimeout: t.net.truth.latest.BeforeTimeout}
+	if t.net.receiver.owesAck {
+		origin.Packet = t.net.truth.latest.Packet
+	}
+	t.sendAck(ack, origin)
 }
 
 // sendAck settles the fate of an ACK.
 func (t *turn) sendAck(ack wireAck, origin Origin) {
 	n, at := &t.net, t.acksDrawn
 	t.acksDrawn++
-	if n.receiver.owesAck { // it answers the delayed packet too
-		origin.BeforeTimeout = origin.BeforeTimeout || n.truth.delayed.BeforeTimeout
-		n.receiver.owesAck, n.truth.delayed = false, Origin{}
-	}
+	n.receiver.owesAck = false
 	if t.options.PacketNumbers {
 		ack.stamps = n.unreported
 	}

@@ -38,7 +38,7 @@ const (
 	// SendDelayedAck and Discard are what the receiver does just before the step's arrival number At.
 	SendDelayedAck
 	Discard
-	// PeerSends makes the step's ACK number At one that rides on the peer's data.
+	// PeerSends has the peer send data. It may before each arrival, and when no ACK is on the path; At counts these.
 	PeerSends
 	// LoseAck and HoldAck settle the fate of the step's ACK number At. ReleaseAck puts the held one just before it.
 	LoseAck

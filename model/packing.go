@@ -80,8 +80,8 @@ func (p *packing) appendReceiver(data []byte, n *network, stamps stampMap) []byt
 	if p.PacketNumbers {
 		data = appendStamps(data, n.unreported, stamps)
 	}
-	if p.delays || p.ECN {
-		early := n.truth.timedOut && n.truth.delayed.BeforeTimeout && p.truth&TruthBeforeTimeout != 0
+	if p.delays || p.ackFlags {
+		early := (r.owesAck || p.ackFlags) && n.truth.timedOut && n.truth.latest.BeforeTimeout && p.truth&TruthBeforeTimeout != 0
 		data = append(data, bit(r.owesAck)|bit(r.congested)<<1|bit(early)<<2)
 	}
 	return data

@@ -65,12 +65,15 @@ func (t *turn) arrive(p *packet, load int32) {
 	if t.choose != nil {
 		t.tell(Arrival{Packet: p.origin.Packet, Span: p.data, Known: n.receiver.lacks(p.data) == 0})
 	}
+	origin := p.origin
+	origin.BeforeTimeout = origin.BeforeTimeout || n.receiver.owesAck && n.truth.latest.BeforeTimeout // it answers both
+	n.truth.latest = p.origin
 	delays := t.bounds.DelayedAcks && n.receiver.mayDelay(p.data)
 	if n.receiver = n.receiver.receive(p, t.bounds.EchoDuplicates); delays {
-		n.receiver.owesAck, n.truth.delayed = true, p.origin
+		n.receiver.owesAck = true
 		return
 	}
-	t.sendAck(n.receiver.acknowledge(&t.options, p.data, known), p.origin)
+	t.sendAck(n.receiver.acknowledge(&t.options, p.data, known), origin)
 }
 
 // betweenArrivals is what the receiver may do of its own accord. It matters only which packet comes next.
@@ -84,7 +87,15 @@ func (t *turn) betweenArrivals() {
 		r.above = 0
 		t.tell(Arrival{Reneged: true})
 	}
-	for t.suffers(PeerData, PeerSends, t.acksDrawn) {
-		t.sendOwnAck(dataFlag)
+	for t.peerSends() {
 	}
+}
+
+// peerSends lets the peer send a data segment, and reports whether it did.
+func (t *turn) peerSends() bool {
+	if t.peerChances++; !t.suffers(PeerData, PeerSends, t.peerChances-1) {
+		return false
+	}
+	t.sendOwnAck(dataFlag)
+	return true
 }

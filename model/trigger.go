@@ -24,8 +24,7 @@ func (t *turn) pick(h *host, event *trigger) {
 		return
 	}
 	for round := 0; ; round++ {
-		if len(n.acks) == 0 && t.suffers(PeerData, PeerSends, t.acksDrawn) {
-			t.sendOwnAck(dataFlag)
+		if len(n.acks) == 0 && t.peerSends() {
 			continue
 		}
 		if timer := t.pickTimer(h.running, round); timer != 0 {

@@ -12,8 +12,8 @@ type truth struct {
 	untold int32
 	// earlyAcks is how many at the front of the queue were there at the timeout.
 	earlyAcks int32
-	// delayed describes the packet whose ACK the receiver is delaying.
-	delayed Origin
+	// latest describes the latest packet to arrive.
+	latest Origin
 	// timedOut says that a timeout has had no advancing ACK yet. Without it, no Origin.BeforeTimeout counts.
 	timedOut bool
 }
@@ -22,7 +22,7 @@ func (n *network) noteTimeout() {
 	t := &n.truth
 	if t.timeoutEnd = n.unsent; !t.timedOut {
 		t.timedOut, t.earlyAcks = true, int32(len(n.acks))
-		n.held.origin.BeforeTimeout, n.heldAck.origin.BeforeTimeout, t.delayed.BeforeTimeout = true, true, n.receiver.owesAck
+		n.held.origin.BeforeTimeout, n.heldAck.origin.BeforeTimeout, t.latest.BeforeTimeout = true, true, true
 	}
 }
 

@@ -20,7 +20,7 @@ type turn struct {
 	odometer odometer
 	packets  int32 // of the run, when the story is told
 
-	arrivals, acksDrawn, sentBefore int
+	arrivals, acksDrawn, peerChances, sentBefore int
 }
 
 func newTurn(r *rules) turn {
@@ -64,7 +64,7 @@ func (t *turn) tell(a Arrival) {
 // begin picks the step's event. Its kind is zero if nothing can happen any more.
 func (t *turn) begin(h *host, event *trigger) {
 	n, s := &t.net, &t.step
-	t.arrivals, t.acksDrawn, t.sentBefore = 0, 0, -1
+	t.arrivals, t.acksDrawn, t.peerChances, t.sentBefore = 0, 0, 0, -1
 	s.Faults, s.Answers, s.Sent = Faults{}, Origin{}, s.Sent[:0]
 	s.Outstanding, s.LoadBefore = Span{n.oldest, n.unsent}, int(n.truth.load)
 	t.pick(h, event)

@@ -69,9 +69,9 @@ func (p *packing) readReceiver(u *unpacker, n *network) {
 	if p.PacketNumbers {
 		n.unreported = u.stamps()
 	}
-	if p.delays || p.ECN {
+	if p.delays || p.ackFlags {
 		flags := u.byte()
-		r.owesAck, r.congested, n.truth.delayed.BeforeTimeout = flags&1 != 0, flags&2 != 0, flags&4 != 0
+		r.owesAck, r.congested, n.truth.latest.BeforeTimeout = flags&1 != 0, flags&2 != 0, flags&4 != 0
 	}
 }
 
