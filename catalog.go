@@ -1,6 +1,7 @@
 package tcpcheck
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -33,6 +34,24 @@ func Stock() Catalog {
 			"reno", "newreno", "newreno-less-careful", "frto", "frto-2003", "frto-revert", "eifel-2000", "eifel",
 		},
 	}
+}
+
+// With adds variants and properties, whose names must be new. The variants join the overview.
+func (c Catalog) With(variants []model.Variant, properties []model.Property) (Catalog, error) {
+	c.Variants, c.Properties, c.Standard = slices.Clip(c.Variants), slices.Clip(c.Properties), slices.Clip(c.Standard)
+	for _, v := range variants {
+		if taken, _ := c.SelectVariants([]string{v.Name}, nil); len(taken) > 0 || strings.TrimSpace(v.Name) == "" {
+			return c, fmt.Errorf("a variant needs a name of its own, and %q is not one", v.Name)
+		}
+		c.Variants, c.Standard = append(c.Variants, v), append(c.Standard, v.Name)
+	}
+	for _, p := range properties {
+		if taken, _ := c.SelectProperties([]string{p.Name}); len(taken) > 0 || strings.TrimSpace(p.Name) == "" {
+			return c, fmt.Errorf("a property needs a name of its own, and %q is not one", p.Name)
+		}
+		c.Properties = append(c.Properties, p)
+	}
+	return c, nil
 }
 
 // Variant finds a variant, and applies settings to it. They may be nil.

@@ -1,10 +1,6 @@
 package tcpcheck
 
 import (
-	"cmp"
-	"context"
-	"slices"
-
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
@@ -15,51 +11,47 @@ type Question struct {
 	Bounds   model.Bounds
 	// Frontier asks for every smallest mix of faults, in place of a counterexample.
 	Frontier bool
+	// Expect is the verdict that passes. If it is empty, holds and vacuous both do.
+	Expect Verdict
+	// Known is the frontier of a weakness that is expected. Any mix that has none of these in it is a new weakness.
+	Known []model.Faults
 }
 
-// Promised lists the questions that check a variant's promises, within bounds but at the promises' budgets. If
-// properties are named, it keeps to those, and asks each that is not promised with one loss, lost ACK and spike.
-func (c Catalog) Promised(v model.Variant, named []model.Property, bounds model.Bounds) ([]Question, error) {
-	var questions []Question
-	for _, promise := range v.Promises {
-		p, err := c.Property(promise.Property)
-		if err != nil {
-			return nil, err
-		}
-		if len(named) == 0 || slices.ContainsFunc(named, func(n model.Property) bool { return n.Name == p.Name }) {
-			promised := bounds
-			promised.Faults, promised.App = promise.Budget, cmp.Or(promise.App, bounds.App)
-			questions = append(questions, Question{Variant: v, Property: p, Bounds: promised})
-		}
-	}
-	for _, p := range named {
-		if !slices.ContainsFunc(questions, func(q Question) bool { return q.Property.Name == p.Name }) {
-			bounds.Faults = model.Faults{model.Loss: 1, model.AckLoss: 1, model.Spike: 1}
-			questions = append(questions, Question{Variant: v, Property: p, Bounds: bounds})
-		}
-	}
-	return questions, nil
-}
+// Outcome is what a verdict means for a build.
+type Outcome string
 
-// Runner answers questions in turn. It is faster when those about one variant and bounds come together.
-// Variants are told apart by name and settings.
-type Runner struct {
-	Options Options
-	checker *Checker
-}
+const (
+	// Passed is what was expected.
+	Passed Outcome = "passed"
+	// Failed is a violation that was not expected.
+	Failed Outcome = "failed"
+	// KnownWeakness is a violation that was.
+	KnownWeakness Outcome = "known"
+	// Mended says that an expected violation is gone, or needs more faults.
+	Mended Outcome = "mended"
+	// Undecided says that a limit ended the search, or that a property was vacuous where it should not be.
+	Undecided Outcome = "undecided"
+)
 
-// Answer makes one search.
-func (r *Runner) Answer(ctx context.Context, q Question) (Result, error) {
-	if c := r.checker; c == nil || c.variant.String() != q.Variant.String() || c.bounds != q.Bounds {
-		r.checker = nil // its memory may be needed for the next
-		checker, err := NewChecker(q.Variant, q.Bounds, r.Options)
-		if err != nil {
-			return Result{}, err
-		}
-		r.checker = checker
+// Judge holds a result against what the question expects.
+func (q Question) Judge(r Result) Outcome {
+	var known Result
+	for _, faults := range q.Known {
+		known.Minimal = append(known.Minimal, Mix{faults})
 	}
-	if q.Frontier {
-		return r.checker.Frontier(ctx, q.Property)
+	switch {
+	case q.Known != nil && len(r.beyond(known)) > 0:
+		return Failed
+	case r.Verdict == Inconclusive || r.Verdict == NotFound && r.Reason != "":
+		return Undecided
+	case r.Verdict == Violated && q.Expect != Violated:
+		return Failed
+	case r.Verdict == Violated && len(known.beyond(r)) == 0:
+		return KnownWeakness
+	case q.Expect == Violated:
+		return Mended
+	case r.Verdict == Vacuous && q.Expect == Holds:
+		return Undecided
 	}
-	return r.checker.Check(ctx, q.Property)
+	return Passed
 }

@@ -1,6 +1,8 @@
 package tcpcheck
 
 import (
+	"slices"
+
 	"github.com/tcpcheck/tcpcheck/counterexamples"
 	"github.com/tcpcheck/tcpcheck/model"
 )
@@ -38,8 +40,20 @@ type Result struct {
 	// Minimal is set by [Checker.Frontier], fewest faults first. It is empty where nothing breaks the property.
 	Minimal        []Mix                `json:"minimal,omitzero"`
 	Counterexample *counterexamples.Run `json:"counterexample,omitempty"`
-	// Proven is set where a counterexample was minimised, and says whether it is known to be the smallest.
-	Proven *bool `json:"proven-smallest,omitempty"`
+	// Size is set where the counterexample was not found by exhaustive search, or a limit ended that.
+	Size counterexamples.Size `json:"size,omitempty"`
+	// Random is set by a random search.
+	Random *RandomRuns `json:"random,omitempty"`
+	// Outcome is set by [Question.Judge].
+	Outcome Outcome `json:"outcome,omitempty"`
+}
+
+// RandomRuns says how much a random search tried.
+type RandomRuns struct {
+	Seed int64 `json:"seed"`
+	// Runs is how many runs were asked for. Found is the number of the first that broke the property, from 1.
+	Runs  int `json:"runs"`
+	Found int `json:"found,omitempty"`
 }
 
 // ResultOf is the verdict of a single run.
@@ -67,4 +81,9 @@ func (r Result) Breaks(budget model.Faults) bool {
 		}
 	}
 	return false
+}
+
+// beyond lists the mixes of a frontier that do not break the other.
+func (r Result) beyond(other Result) []Mix {
+	return slices.DeleteFunc(append([]Mix{}, r.Minimal...), func(mix Mix) bool { return other.Breaks(mix.Faults) })
 }

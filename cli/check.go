@@ -2,13 +2,12 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/tcpcheck/tcpcheck"
-	"github.com/tcpcheck/tcpcheck/model"
-	"github.com/tcpcheck/tcpcheck/report"
+	"github.com/tcpcheck/tcpcheck/config"
 )
 
 func (a *app) check() *cobra.Command {
@@ -20,85 +19,74 @@ func (a *app) check() *cobra.Command {
 			"Without a fault flag, it checks what the variants promise. Without a variant or a property either,\n" +
 			"it prints the overview: every standard variant against every property.",
 		Example: "  tcpcheck check\n" +
-			"  tcpcheck check --variant frto --property no-spurious-fast-retransmit --losses 4",
+			"  tcpcheck check --variant frto --property no-spurious-fast-retransmit --losses 4\n" +
+			"  tcpcheck check --config tcpcheck.yaml --format junit",
 		Args: cobra.NoArgs,
 		RunE: a.searchWith(&flags, (*searching).check),
 	}
-	flags.register(cmd)
+	flags.register(cmd, tcpcheck.OverviewBounds().Window)
+	flags.registerJob(cmd.Flags())
+	cmd.Flags().StringVar(&flags.config, "config", "", "run the checks that this `FILE` lists")
+	cmd.Flags().BoolVar(&flags.coverage, "coverage", false, "report which phases, transitions and rules were reached")
 	return cmd
 }
 
-func (s *searching) check() error {
-	named := len(s.subject.properties) > 0 && !slices.Contains(s.subject.properties, "all")
-	questions := s.everyPair(false)
-	if !s.bounds.hasBudget() {
-		if len(s.subject.variants)+len(s.subject.properties) == 0 {
-			return s.overview()
-		}
-		var err error
-		if questions, err = s.promised(); err != nil {
-			return err
-		}
+func (s *searching) check([]string) error {
+	if s.config != "" {
+		return s.checkConfig()
 	}
-	results, err := s.answer(questions, true)
+	if !s.selection.HasBudget && len(s.subject.variants)+len(s.subject.properties) == 0 {
+		return s.overview()
+	}
+	checks, err := s.selected(nil)
 	if err != nil {
 		return err
 	}
-	for _, r := range results {
-		if r.Verdict == tcpcheck.Violated {
-			s.fail(exitViolated)
-		} else if r.Verdict == tcpcheck.Vacuous && named {
-			s.fail(exitInconclusive)
-		}
-	}
-	return s.finish(results)
+	return s.runAndFinish(checks)
 }
 
-func (s *searching) promised() ([]tcpcheck.Question, error) {
-	var questions []tcpcheck.Question
-	for _, v := range s.variants {
-		var named []model.Property
-		if len(s.subject.properties) > 0 {
-			named = s.properties
-		} else if len(v.Promises) == 0 {
-			return nil, fmt.Errorf("%v makes no promises; give a budget such as --losses 1, or name a --property", v)
+func (s *searching) checkConfig() (err error) {
+	scope := pflag.NewFlagSet("", pflag.ContinueOnError)
+	new(subjectFlags).register(scope)
+	new(boundsFlags).register(scope, 0)
+	scope.VisitAll(func(f *pflag.Flag) {
+		if s.bounds.flags.Changed(f.Name) {
+			err = fmt.Errorf("--%s does not go with --config; put it into the file", f.Name)
 		}
-		promised, err := s.catalog.Promised(v, named, s.within)
-		if err != nil {
-			return nil, fmt.Errorf("the promises of %v: %w", v, err)
-		}
-		questions = append(questions, promised...)
+	})
+	if err != nil {
+		return err
 	}
-	return questions, nil
+	checks, err := config.Load(s.config, s.catalog)
+	if err != nil {
+		return err
+	}
+	return s.runAndFinish(checks)
 }
 
 // overview shows the frontiers, and fails only where one breaks a promise.
 func (s *searching) overview() error {
-	questions := s.everyPair(true)
-	results, err := s.answer(questions, false)
+	r, err := s.frontiers()
 	if err != nil {
 		return err
 	}
-	if s.text() {
-		s.printf("%s", report.Table(results, s.width()))
-	}
-	for i, q := range questions {
+	for i := range r.Results {
+		result, q := &r.Results[i], s.question(r, i)
 		for _, promise := range q.Variant.Promises {
-			if promise.Property != q.Property.Name || results[i].Counterexample != nil || !results[i].Breaks(promise.Budget) {
+			if promise.Property != result.Property || result.Outcome == tcpcheck.Failed || !result.Breaks(promise.Budget) {
 				continue
 			}
-			s.fail(exitViolated)
-			if s.text() {
+			if result.Outcome = tcpcheck.Failed; s.output.text() {
 				s.printf("BROKEN PROMISE: %v promises %s with %v.\n", q.Variant, promise.Property, promise.Budget)
 			}
-			if err := s.addCounterexample(&results[i], q, promise.Budget); err != nil {
+			if err := s.addCounterexample(result, q, promise.Budget); err != nil {
 				return err
 			}
 		}
 	}
-	if s.text() && s.exit == exitOK {
-		s.printf("Every variant keeps its promises. To see a cell's trace:\n" +
-			"  tcpcheck check --variant frto --property no-go-back-n --losses 1 --spikes 1\n")
+	if s.output.text() && r.Outcome() == tcpcheck.Passed {
+		s.printf("No promise is broken. To see a cell's trace:\n"+
+			"  %s check --variant frto --property no-go-back-n --losses 1 --spikes 1\n", s.program)
 	}
-	return s.finishFrontiers(questions, results)
+	return s.finishFrontiers(r)
 }

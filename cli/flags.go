@@ -61,7 +61,7 @@ type boundsFlags struct {
 	flags  *pflag.FlagSet
 	bounds model.Bounds
 	app    *choiceFlag
-	faults [len(model.Faults{})]int
+	faults [len(model.Faults{})]string
 }
 
 var faultHelp = map[model.Fault]string{
@@ -82,7 +82,7 @@ func (f *boundsFlags) register(flags *pflag.FlagSet, window int) {
 	flags.IntVar(&f.bounds.InitialCwnd, "initial-cwnd", 0, "the cwnd to start from (default every one)")
 	f.registerStream(flags)
 	for _, kind := range model.FaultKinds() {
-		flags.IntVar(&f.faults[kind], kind.String(), 0, "at most so many "+faultHelp[kind])
+		flags.StringVar(&f.faults[kind], kind.String(), "", "at most `N` "+faultHelp[kind])
 	}
 }
 
@@ -117,7 +117,7 @@ func (f *boundsFlags) hasBudget() bool {
 func (f *boundsFlags) resolve(otherwise model.Faults) (model.Bounds, error) {
 	bounds := f.stream()
 	for _, kind := range model.FaultKinds() {
-		if err := bounds.Faults.Set(kind.String(), f.faults[kind]); err != nil {
+		if err := bounds.Faults.SetText(kind, f.faults[kind]); err != nil && f.flags.Changed(kind.String()) {
 			return bounds, fmt.Errorf("--%w", err)
 		}
 	}

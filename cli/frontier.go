@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcpcheck/tcpcheck"
-	"github.com/tcpcheck/tcpcheck/model"
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
@@ -19,42 +18,54 @@ func (a *app) frontier() *cobra.Command {
 			"Without a fault flag the budget is the overview's.",
 		Example: "  tcpcheck frontier --variant frto,eifel --losses 2 --ack-losses 1 --spikes 3",
 		Args:    cobra.NoArgs,
-		RunE:    a.searchWith(&flags, (*searching).frontier),
+		RunE: a.searchWith(&flags, func(s *searching, _ []string) error {
+			r, err := s.frontiers()
+			if err != nil {
+				return err
+			}
+			return s.finishFrontiers(r)
+		}),
 	}
-	flags.register(cmd)
+	flags.register(cmd, tcpcheck.OverviewBounds().Window)
+	flags.registerJob(cmd.Flags())
 	return cmd
 }
 
-func (s *searching) frontier() error {
-	questions := s.everyPair(true)
-	results, err := s.answer(questions, false)
+// frontiers finds them for each variant and property, and prints their table. That one is broken is no failure.
+func (s *searching) frontiers() (report.Report, error) {
+	s.selection.HasBudget, s.selection.Named = true, false
+	checks, err := s.selected(nil)
 	if err != nil {
-		return err
+		return report.Report{}, err
 	}
-	if s.text() {
-		s.printf("%s", report.Table(results, s.width()))
+	for i := range checks {
+		checks[i].Frontier = true
 	}
-	return s.finishFrontiers(questions, results)
+	r, err := s.run(checks, false)
+	if err != nil {
+		return r, err
+	}
+	for i, result := range r.Results {
+		if result.Outcome == tcpcheck.Failed {
+			r.Results[i].Outcome = tcpcheck.Passed
+		}
+	}
+	if s.output.text() {
+		s.printf("%s", report.Table(r.Results, s.width()))
+		if i := slices.IndexFunc(r.Results, func(r tcpcheck.Result) bool { return r.Outcome == tcpcheck.Undecided }); i >= 0 {
+			s.printf("INCONCLUSIVE: %s.\n", r.Results[i].Reason)
+		}
+	}
+	return r, nil
 }
 
-// finishFrontiers finds the counterexample that --trace asks for, and says why any frontier is incomplete.
-func (s *searching) finishFrontiers(questions []tcpcheck.Question, results []tcpcheck.Result) error {
-	if i := slices.IndexFunc(results, func(r tcpcheck.Result) bool { return r.Verdict == tcpcheck.Inconclusive }); i >= 0 && s.text() {
-		s.printf("INCONCLUSIVE: %s.\n", results[i].Reason)
-	}
-	if i := slices.IndexFunc(results, func(r tcpcheck.Result) bool { return len(r.Minimal) > 0 }); i >= 0 && s.trace != "" && s.exit != exitViolated {
-		if err := s.addCounterexample(&results[i], questions[i], s.within.Faults); err != nil {
+// finishFrontiers first finds the counterexample that --trace asks for.
+func (s *searching) finishFrontiers(r report.Report) error {
+	i := slices.IndexFunc(r.Results, func(r tcpcheck.Result) bool { return len(r.Minimal) > 0 })
+	if i >= 0 && s.output.trace != "" && r.Outcome() != tcpcheck.Failed {
+		if err := s.addCounterexample(&r.Results[i], s.question(r, i), s.selection.Bounds.Faults); err != nil {
 			return err
 		}
 	}
-	return s.finish(results)
-}
-
-// addCounterexample gives a frontier its smallest trace within a budget.
-func (s *searching) addCounterexample(frontier *tcpcheck.Result, q tcpcheck.Question, budget model.Faults) error {
-	q.Frontier, q.Bounds.Faults = false, budget
-	result, err := s.runner.Answer(s.ctx, q)
-	s.progress.clear()
-	frontier.Counterexample = result.Counterexample
-	return err
+	return s.finish(&s.output, r)
 }

@@ -8,11 +8,14 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/internal/shell"
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
@@ -24,10 +27,16 @@ const (
 	exitInconclusive = 3
 )
 
-// Main runs the command line with these variants besides the stock ones, and exits.
-func Main(variants ...model.Variant) {
-	catalog := tcpcheck.Stock()
-	catalog.Variants = append(catalog.Variants, variants...)
+// Main runs the command line with these variants besides the stock ones, and exits. They join the overview.
+func Main(variants ...model.Variant) { MainWith(variants, nil) }
+
+// MainWith is Main with properties of one's own too.
+func MainWith(variants []model.Variant, properties []model.Property) {
+	catalog, err := tcpcheck.Stock().With(variants, properties)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "tcpcheck:", err)
+		os.Exit(exitBadInput)
+	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
@@ -41,14 +50,16 @@ func Main(variants ...model.Variant) {
 
 // app is what the commands share.
 type app struct {
-	catalog        tcpcheck.Catalog
+	catalog tcpcheck.Catalog
+	// program is how the commands that are printed call this binary.
+	program        string
 	stdout, stderr io.Writer
 	exit           int
 }
 
 func run(ctx context.Context, catalog tcpcheck.Catalog, args []string, stdout, stderr io.Writer) int {
 	out := &checkedWriter{Writer: stdout}
-	a := &app{catalog: catalog, stdout: out, stderr: stderr}
+	a := &app{catalog: catalog, program: programName(), stdout: out, stderr: stderr}
 	root := &cobra.Command{
 		Use:   "tcpcheck",
 		Short: "A model checker for TCP loss recovery",
@@ -58,7 +69,8 @@ func run(ctx context.Context, catalog tcpcheck.Catalog, args []string, stdout, s
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(a.check(), a.frontier(), a.replay(), a.minimize(), a.drive(), a.list())
+	root.AddCommand(a.check(), a.frontier(), a.compare(), a.fuzz(), a.replay(), a.minimize(), a.drive(), a.merge(),
+		a.list(), a.newModule())
 	root.SetFlagErrorFunc(suggestFlag)
 	root.SetArgs(args)
 	root.SetOut(out)
@@ -68,6 +80,18 @@ func run(ctx context.Context, catalog tcpcheck.Catalog, args []string, stdout, s
 		return exitBadInput
 	}
 	return a.exit
+}
+
+// programName is "tcpcheck", unless a user's main package has its own variants in it.
+func programName() string {
+	info, ok := debug.ReadBuildInfo()
+	switch {
+	case !ok || strings.HasSuffix(info.Path, "/cmd/tcpcheck") || strings.HasSuffix(info.Path, ".test"):
+		return "tcpcheck"
+	case strings.Contains(os.Args[0], "go-build"): // where go run puts it
+		return "go run ." + strings.TrimPrefix(info.Path, info.Main.Path)
+	}
+	return shell.Command(os.Args[0])
 }
 
 // fail raises the exit code. A violation says more than an open question.

@@ -14,7 +14,7 @@ import (
 func (a *app) minimize() *cobra.Command {
 	var flags traceFlags
 	var limits limitFlags
-	var output string
+	var output outputFlags
 	cmd := &cobra.Command{
 		Use:   "minimize FILE",
 		Short: "Make a saved trace as small as it can be",
@@ -24,12 +24,11 @@ func (a *app) minimize() *cobra.Command {
 		Args:    cobra.MaximumNArgs(1),
 	}
 	flags.register(cmd)
-	limits.register(cmd.Flags(), 4*time.Second)
-	format := newFormatFlag(cmd.Flags())
-	cmd.Flags().StringVar(&output, "trace", "", "save the result in this `FILE`")
+	limits.register(cmd.Flags(), 3*time.Second)
+	output.register(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		runs, _, err := a.play(&flags, args)
-		if err = errors.Join(err, checkWritable("trace", output)); err != nil {
+		if err = errors.Join(err, output.check()); err != nil {
 			return err
 		}
 		if len(runs) != 1 {
@@ -40,29 +39,16 @@ func (a *app) minimize() *cobra.Command {
 			return err
 		}
 		defer cancel()
-		smallest, proven, err := counterexamples.Minimize(ctx, runs[0], options)
-		if err == nil && output != "" {
-			err = smallest.Trace().Save(output)
-		}
+		smallest, size, err := counterexamples.Minimize(ctx, runs[0], options)
 		if err != nil {
 			return err
 		}
-		result := tcpcheck.ResultOf(smallest)
-		result.Proven = &proven
-		if format.value == "json" {
-			return report.JSON(a.stdout, []tcpcheck.Result{result})
+		if output.text() {
+			a.printf("From %d steps and %v to %d steps and %v.\n", len(runs[0].Steps), runs[0].Faults, len(smallest.Steps), smallest.Faults)
 		}
-		a.printf("From %d steps and %v to %d steps and %v.\n%s\n\n",
-			len(runs[0].Steps), runs[0].Faults, len(smallest.Steps), smallest.Faults, provenText(proven))
-		a.draw(smallest, output)
-		return nil
+		result := tcpcheck.ResultOf(smallest)
+		result.Size, result.Outcome = size, tcpcheck.Passed
+		return a.finish(&output, report.New(result))
 	}
 	return cmd
-}
-
-func provenText(proven bool) string {
-	if proven {
-		return "It is proven smallest."
-	}
-	return "It cannot be shrunk further within the limits, but is not proven smallest."
 }

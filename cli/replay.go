@@ -92,7 +92,7 @@ func (a *app) replay() *cobra.Command {
 			}
 		}
 		if format.value == "json" {
-			return report.JSON(a.stdout, results)
+			return report.New(results...).JSON(a.stdout)
 		}
 		return nil
 	}

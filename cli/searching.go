@@ -2,13 +2,19 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/tcpcheck/tcpcheck"
-	"github.com/tcpcheck/tcpcheck/counterexamples"
-	"github.com/tcpcheck/tcpcheck/internal/shell"
+	"github.com/tcpcheck/tcpcheck/config"
+	"github.com/tcpcheck/tcpcheck/fuzz"
 	"github.com/tcpcheck/tcpcheck/model"
 	"github.com/tcpcheck/tcpcheck/report"
 )
@@ -18,46 +24,42 @@ type searchFlags struct {
 	subject subjectFlags
 	bounds  boundsFlags
 	limits  limitFlags
-	format  *choiceFlag
-	trace   string
+	output  outputFlags
+
+	config, shard string
+	coverage      bool
 }
 
-func (f *searchFlags) register(cmd *cobra.Command) {
+func (f *searchFlags) register(cmd *cobra.Command, window int) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.subject.register(flags)
-	f.bounds.register(flags, tcpcheck.OverviewBounds().Window)
+	f.bounds.register(flags, window)
 	f.limits.register(flags, 0)
-	f.format = newFormatFlag(flags)
-	flags.StringVar(&f.trace, "trace", "", "save the first counterexample in this `FILE`")
+	f.output.register(flags)
+}
+
+// registerJob is for the commands that run a list of checks.
+func (f *searchFlags) registerJob(flags *pflag.FlagSet) {
+	flags.StringVar(&f.shard, "shard", "", "run share `I/N` of the checks and random runs, with I from 1; see merge")
 }
 
 // searching is a command's searches, with its flags resolved.
 type searching struct {
 	*app
 	*searchFlags
-	ctx        context.Context
-	runner     tcpcheck.Runner
-	progress   *progress
-	variants   []model.Variant
-	properties []model.Property
-	within     model.Bounds
+	ctx       context.Context
+	runner    tcpcheck.Runner
+	progress  *progress
+	selection tcpcheck.Selection
+	job       config.Job
 }
 
 // searchWith resolves the flags for a command that searches.
-func (a *app) searchWith(f *searchFlags, command func(*searching) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, _ []string) (err error) {
+func (a *app) searchWith(f *searchFlags, command func(*searching, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) (err error) {
 		s := &searching{app: a, searchFlags: f, progress: a.newProgress()}
-		if s.variants, err = f.subject.selectVariants(a.catalog, "standard", nil); err != nil {
-			return err
-		}
-		if s.properties, err = f.subject.selectProperties(a.catalog, "all"); err != nil {
-			return err
-		}
-		if s.within, err = f.bounds.resolve(tcpcheck.OverviewBounds().Faults); err != nil {
-			return err
-		}
-		if err := checkWritable("trace", f.trace); err != nil {
+		if err := errors.Join(s.resolveSelection(), s.resolveShard(), f.output.check()); err != nil {
 			return err
 		}
 		var cancel context.CancelFunc
@@ -65,87 +67,101 @@ func (a *app) searchWith(f *searchFlags, command func(*searching) error) func(*c
 			return err
 		}
 		defer cancel()
-		s.runner.Options.Progress = s.progress.states
-		return command(s)
+		if s.runner.Options.Progress = s.progress.count; f.coverage {
+			s.runner.Coverage = map[string]*tcpcheck.Coverage{}
+		}
+		return command(s, args)
 	}
 }
 
-func (s *searching) text() bool { return s.format.value == "text" }
-
-// everyPair asks about each variant and each property.
-func (s *searching) everyPair(frontier bool) []tcpcheck.Question {
-	var questions []tcpcheck.Question
-	for _, v := range s.variants {
-		for _, p := range s.properties {
-			questions = append(questions, tcpcheck.Question{Variant: v, Property: p, Bounds: s.within, Frontier: frontier})
-		}
+func (s *searching) resolveSelection() (err error) {
+	sel := &s.selection
+	if sel.Variants, err = s.subject.selectVariants(s.catalog, "standard", nil); err != nil {
+		return err
 	}
-	return questions
+	if sel.Properties, err = s.catalog.SelectProperties(s.subject.properties); err != nil {
+		return err
+	}
+	sel.Named, sel.HasBudget = tcpcheck.ByName(s.subject.properties), s.bounds.hasBudget()
+	sel.Bounds, err = s.bounds.resolve(tcpcheck.OverviewBounds().Faults)
+	return err
 }
 
-// answer makes the searches in turn. With live, each result is printed as it comes.
-func (s *searching) answer(questions []tcpcheck.Question, live bool) ([]tcpcheck.Result, error) {
-	var results []tcpcheck.Result
-	for i, q := range questions {
-		s.progress.begin(fmt.Sprintf("%d/%d %v %s", i+1, len(questions), q.Variant, q.Property.Name))
-		result, err := s.runner.Answer(s.ctx, q)
-		s.progress.clear()
-		if err != nil {
-			return nil, err
-		}
-		if result.Verdict == tcpcheck.Inconclusive {
-			s.fail(exitInconclusive)
-		}
-		if live && s.text() {
-			s.printf("%s\n", report.Line(result))
-		}
-		results = append(results, result)
-	}
-	return results, nil
-}
-
-// finish saves the first counterexample, and writes the results or what text has still to say.
-func (s *searching) finish(results []tcpcheck.Result) error {
-	var runs []*counterexamples.Run
-	for _, r := range results {
-		if r.Counterexample != nil {
-			runs = append(runs, r.Counterexample)
-		}
-	}
-	var saveErr error
-	if s.trace != "" && len(runs) > 0 {
-		saveErr = runs[0].Trace().Save(s.trace)
-	}
-	if !s.text() {
-		report.JSON(s.stdout, results)
-		return saveErr
-	}
-	if line := report.Collisions(results); line != "" {
-		s.printf("%s\n", line)
-	}
-	if len(runs) == 0 {
+func (s *searching) resolveShard() error {
+	if s.shard == "" {
 		return nil
 	}
-	// One diagram is enough to start on. It comes last, where the eye lands.
-	for _, run := range runs[1:] {
-		s.printf("\n%s\n  %s\n", run.Headline(), run.ReplayCommand(program))
+	index, count, _ := strings.Cut(s.shard, "/")
+	s.job.Shard, _ = strconv.Atoi(index)
+	if s.job.Shards, _ = strconv.Atoi(count); s.job.Shard < 1 || s.job.Shard > s.job.Shards {
+		return fmt.Errorf("--shard must be I/N with I from 1 to N, such as 2/4, not %q", s.shard)
 	}
-	savedAs := s.trace
-	if saveErr != nil {
-		savedAs = ""
-	}
-	s.printf("\n")
-	s.draw(runs[0], savedAs)
-	return saveErr
+	return nil
 }
 
-const program = "tcpcheck"
-
-// draw prints a run's diagram and the command that replays it, from a file if it has one.
-func (a *app) draw(run *counterexamples.Run, file string) {
-	command := run.ReplayCommand(program)
-	if file != "" {
-		command = shell.Command(program, "replay", file)
+// selected spells the selection out. With a campaign, the checks are random.
+func (s *searching) selected(campaign *fuzz.Campaign) ([]config.Check, error) {
+	questions, err := s.catalog.Questions(s.selection)
+	checks := make([]config.Check, len(questions))
+	for i, q := range questions {
+		checks[i] = config.Check{Question: q, Fuzz: campaign}
 	}
-	a.printf("%s\nReplay it with:\n  %s\n", run.Diagram(a.style()), command)
+	return checks, err
+}
+
+// run makes the searches in turn. With live, each result is printed as it comes.
+func (s *searching) run(checks []config.Check, live bool) (report.Report, error) {
+	s.job.Checks = checks
+	s.job.Starting = func(position int, c config.Check) {
+		s.progress.begin(fmt.Sprintf("%d/%d %v %s", position+1, len(checks), c.Variant, c.Property.Name), c.Fuzz != nil)
+	}
+	s.job.Finished = func(result tcpcheck.Result) {
+		if s.progress.clear(); live && s.output.text() {
+			s.printf("%s\n", report.Line(result))
+		}
+	}
+	defer s.progress.clear()
+	r, err := s.job.Run(s.ctx, &s.runner)
+	for _, variant := range slices.Sorted(maps.Keys(s.runner.Coverage)) {
+		r.Coverage = append(r.Coverage, s.runner.Coverage[variant])
+	}
+	return r, err
+}
+
+// runAndFinish is all that most commands do with their checks.
+func (s *searching) runAndFinish(checks []config.Check) error {
+	r, err := s.run(checks, true)
+	if err != nil {
+		return err
+	}
+	// A frontier that is worse than expected has no trace yet.
+	for i, result := range r.Results {
+		if result.Outcome == tcpcheck.Failed && len(result.Minimal) > 0 {
+			q := s.question(r, i)
+			for _, mix := range result.Minimal {
+				if !slices.ContainsFunc(q.Known, func(known model.Faults) bool { return known.Within(mix.Faults) }) {
+					err = errors.Join(err, s.addCounterexample(&r.Results[i], q, mix.Faults))
+					break
+				}
+			}
+		}
+	}
+	return errors.Join(err, s.finish(&s.output, r))
+}
+
+// question is the one that a report's result number i answers.
+func (s *searching) question(r report.Report, i int) tcpcheck.Question {
+	if r.Shard != nil {
+		i = r.Shard.Positions[i]
+	}
+	return s.job.Checks[i].Question
+}
+
+// addCounterexample gives a frontier its smallest trace within a budget.
+func (s *searching) addCounterexample(frontier *tcpcheck.Result, q tcpcheck.Question, budget model.Faults) error {
+	q.Frontier, q.Bounds.Faults = false, budget
+	result, err := s.runner.Answer(s.ctx, q)
+	s.progress.clear()
+	frontier.Counterexample = result.Counterexample
+	return err
 }

@@ -44,27 +44,29 @@ type progress struct {
 	out   io.Writer
 	width int
 
-	mutex sync.Mutex
-	task  string
-	shown time.Time
+	mutex      sync.Mutex
+	task, unit string
+	shown      time.Time
 }
 
 func (a *app) newProgress() *progress {
 	return &progress{out: a.stderr, width: terminalWidth(a.stderr), shown: time.Now()}
 }
 
-func (p *progress) begin(task string) {
+func (p *progress) begin(task string, random bool) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.task = task
+	if p.task, p.unit = task, "states"; random {
+		p.unit = "steps"
+	}
 }
 
-func (p *progress) states(count int64) {
+func (p *progress) count(count int64) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.width > 0 && time.Since(p.shown) > 200*time.Millisecond {
 		p.shown = time.Now()
-		fmt.Fprintf(p.out, "\r%-*.*s", p.width-1, p.width-1, p.task+": "+humanize.Comma(count)+" states")
+		fmt.Fprintf(p.out, "\r%-*.*s", p.width-1, p.width-1, p.task+": "+humanize.Comma(count)+" "+p.unit)
 	}
 }
 

@@ -7,9 +7,9 @@ import (
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
-// ReplayCommand is a shell command that replays the run with no file. program is the name of the binary.
+// ReplayCommand is a shell command that replays the run with no file. program is how to call the binary.
 func (r *Run) ReplayCommand(program string) string {
-	words := []string{program, "replay", "--variant", r.Variant.Name}
+	words := []string{"replay", "--variant", r.Variant.Name}
 	for _, pair := range r.Variant.Settings.Pairs() {
 		words = append(words, "--set", pair)
 	}
@@ -26,5 +26,5 @@ func (r *Run) ReplayCommand(program string) string {
 	if r.Scenario.Bounds.EchoDuplicates {
 		words = append(words, "--echo-duplicates")
 	}
-	return shell.Command(append(words, "--scenario", r.Scenario.String())...)
+	return program + " " + shell.Command(append(words, "--scenario", r.Scenario.String())...)
 }

@@ -29,6 +29,9 @@ func (s Style) paint(color, text string) string {
 
 // Diagram draws the run as a sequence diagram for a terminal, between its headline and the rule that broke.
 func (r *Run) Diagram(style Style) string {
+	if r.stored != nil {
+		return fmt.Sprintf("%s\nStep %d: %s\n", r.Headline(), len(r.stored.Steps), r.Violation)
+	}
 	scenes := r.Story()
 	d := diagram{Style: style, senderWidth: len("sender"), pathWidth: 26}
 	for _, scene := range scenes {

@@ -28,12 +28,12 @@ func TestMinimizeFindsTheExactSmallestTrace(t *testing.T) {
 	const smallest = "window=2 cwnd=2 ssthresh=2 steps=3 2:timeout"
 	for _, c := range []struct {
 		options explorer.Options
-		proven  bool
-	}{{explorer.Options{}, true}, {explorer.Options{MaxStates: 1}, false}} {
-		run, proven, err := counterexamples.Minimize(t.Context(), long, c.options)
+		size    counterexamples.Size
+	}{{explorer.Options{}, counterexamples.Proven}, {explorer.Options{MaxStates: 1}, counterexamples.Unshrinkable}} {
+		run, size, err := counterexamples.Minimize(t.Context(), long, c.options)
 		require.NoError(t, err)
 		assert.Equal(t, smallest, run.Scenario.String())
-		assert.Equal(t, c.proven, proven)
+		assert.Equal(t, c.size, size)
 	}
 }
 

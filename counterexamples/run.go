@@ -2,7 +2,6 @@
 package counterexamples
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/tcpcheck/tcpcheck/model"
@@ -23,6 +22,9 @@ type Run struct {
 	Violation string
 	// Loop is the number of the step from which the run repeats for ever, or zero.
 	Loop int
+
+	// stored is set in place of Steps and Senders in a run that was read from JSON.
+	stored *Trace
 }
 
 // Play runs a scenario until the property breaks, the moves run out or nothing can happen any more. A choice that does
@@ -44,10 +46,8 @@ func Play(v model.Variant, property model.Property, scenario Scenario) (*Run, er
 	}
 	for _, move := range scenario.Moves {
 		var step *model.Step
-		if state, step, err = state.Step(move.Has); errors.Is(err, model.ErrEnded) {
+		if state, step, err = state.Step(move.Has); err != nil {
 			break
-		} else if err != nil {
-			return nil, fmt.Errorf("step %d: %w", len(run.Steps)+1, err)
 		}
 		run.add(step, state.Sender())
 		var finding model.Finding

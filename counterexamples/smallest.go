@@ -1,9 +1,9 @@
 package counterexamples
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/tcpcheck/tcpcheck/explorer"
 	"github.com/tcpcheck/tcpcheck/internal/search"
@@ -16,44 +16,48 @@ var ErrNotReplayed = errors.New("the search found a violation that does not repl
 
 // Smallest finds the smallest counterexample with at most maxFaults faults, within bounds or at a smaller window.
 // Smallest means fewest faults, then smallest window, then fewest steps, then first in the order of
-// [model.State.Moves]. It returns nil if there is none. If a limit ends the search, the error is that limit's.
+// [model.State.Moves]. It returns nil if there is none. If a limit ends the search, it returns that limit's error
+// together with the smallest so far.
 func Smallest(ctx context.Context, v model.Variant, property model.Property, bounds model.Bounds, maxFaults int,
 	options explorer.Options,
+) (best *Run, _ error) {
+	for window := max(bounds.InitialCwnd, 1); window <= bounds.Window && maxFaults >= 0; window++ {
+		run, err := smallestAt(ctx, v, property, withWindow(bounds, window), maxFaults, options)
+		if err != nil {
+			return best, err
+		}
+		if run != nil { // a larger window is now only of interest with fewer faults
+			best, maxFaults, run.Scenario.Bounds = run, run.Faults.Total()-1, bounds
+		}
+	}
+	return best, nil
+}
+
+func smallestAt(ctx context.Context, v model.Variant, property model.Property, bounds model.Bounds, maxFaults int,
+	options explorer.Options,
 ) (*Run, error) {
+	for kind, n := range bounds.Faults {
+		bounds.Faults[kind] = uint8(min(int(n), maxFaults))
+	}
+	space, err := model.NewSpace(v, bounds)
+	if err != nil {
+		return nil, err
+	}
+	system, err := search.System(space, property)
+	if err != nil {
+		return nil, err
+	}
 	query := explorer.Query{Budget: explorer.Cost(bounds.Faults), TotalBelow: maxFaults + 1, IdleCycles: property.Liveness}
-	var system explorer.System
-	var found model.Bounds
-	for trial := withWindow(bounds, max(bounds.InitialCwnd, 1)); trial.Window <= bounds.Window; trial.Window++ {
-		space, err := model.NewSpace(v, trial)
-		if err != nil {
-			return nil, err
-		}
-		candidate, err := search.System(space, property)
-		if err != nil {
-			return nil, err
-		}
-		result, err := explorer.Search(ctx, candidate, query, options)
-		if err = errors.Join(err, result.Stopped); err != nil {
-			return nil, err
-		}
-		if len(result.Minimal) == 0 {
-			continue
-		}
-		// A larger window is only of interest with fewer faults.
-		system, found, query.TotalBelow = candidate, trial, result.Minimal[0].Total()
-		if query.TotalBelow == 0 {
-			break
-		}
+	result, err := explorer.Search(ctx, system, query, options)
+	if err = cmp.Or(err, result.Stopped); err != nil || len(result.Minimal) == 0 {
+		return nil, err
 	}
-	if system == nil {
-		return nil, nil
-	}
-	query.TotalBelow++
+	query.TotalBelow = result.Minimal[0].Total() + 1
 	path, err := explorer.Shortest(ctx, system, query, options)
 	if err != nil {
 		return nil, err
 	}
-	return confirm(v, property, bounds, found, path)
+	return confirm(v, property, bounds, path)
 }
 
 func withWindow(bounds model.Bounds, window int) model.Bounds {
@@ -62,11 +66,11 @@ func withWindow(bounds model.Bounds, window int) model.Bounds {
 }
 
 // confirm walks a path of the packed space through the plain step function.
-func confirm(v model.Variant, property model.Property, asked, found model.Bounds, path explorer.Path) (*Run, error) {
-	scenario := Scenario{Bounds: asked}
+func confirm(v model.Variant, property model.Property, bounds model.Bounds, path explorer.Path) (*Run, error) {
+	scenario := Scenario{Bounds: bounds}
 	var states []model.State
-	for _, opening := range found.Openings() {
-		state, err := model.Begin(v, found, opening)
+	for _, opening := range bounds.Openings() {
+		state, err := model.Begin(v, bounds, opening)
 		if err != nil {
 			return nil, err
 		}
@@ -78,11 +82,11 @@ func confirm(v model.Variant, property model.Property, asked, found model.Bounds
 			return nil, ErrNotReplayed
 		}
 		if i == 0 {
-			scenario.Opening = found.Openings()[from]
+			scenario.Opening = bounds.Openings()[from]
 		}
 		next, _, err := states[from].Step(move.Has)
 		if err != nil {
-			return nil, fmt.Errorf("step %d: %w", i+1, err)
+			return nil, ErrNotReplayed
 		}
 		states, scenario.Moves = []model.State{next}, append(scenario.Moves, move)
 	}

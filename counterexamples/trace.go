@@ -41,6 +41,9 @@ type TraceStep struct {
 
 // Trace is the run in its stored form.
 func (r *Run) Trace() Trace {
+	if r.stored != nil {
+		return *r.stored
+	}
 	t := Trace{
 		Schema: TraceSchema, Variant: r.Variant.Name, Settings: r.Variant.Settings, Property: r.Property.Name,
 		Bounds: r.Scenario.Bounds, Opening: r.Scenario.Opening, Faults: r.Faults, Violation: r.Violation, Loop: r.Loop,
@@ -57,6 +60,17 @@ func (r *Run) Trace() Trace {
 
 // MarshalJSON writes the run's [Trace].
 func (r *Run) MarshalJSON() ([]byte, error) { return json.Marshal(r.Trace()) }
+
+// UnmarshalJSON reads a [Trace]. Of the variant and the property the run then has only the names, and it has no Steps:
+// [Play] its Scenario for those.
+func (r *Run) UnmarshalJSON(data []byte) error {
+	t, err := parseTrace(string(data))
+	*r = Run{
+		Variant: model.Variant{Name: t.Variant, Settings: t.Settings}, Property: model.Property{Name: t.Property},
+		Scenario: t.Scenario(), Faults: t.Faults, Violation: t.Violation, Loop: t.Loop, stored: &t,
+	}
+	return err
+}
 
 // Scenario is what to play to replay the trace.
 func (t Trace) Scenario() Scenario {

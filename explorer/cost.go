@@ -30,6 +30,9 @@ type mix uint32
 // maxMixes bounds the bits that a mix takes from a fingerprint.
 const maxMixes = 1 << 16
 
+// ErrTooManyMixes refuses a budget that no search could exhaust anyway.
+var ErrTooManyMixes = fmt.Errorf("the budgets allow more than %d different mixes; lower one of them", maxMixes)
+
 // lattice numbers every cost within a budget.
 type lattice struct {
 	kinds  []int // those with a budget
@@ -52,7 +55,7 @@ func newLattice(budget Cost) (*lattice, error) {
 		l.kinds = append(l.kinds, kind)
 		l.stride[kind] = mix(size)
 		if size *= int(n) + 1; size > maxMixes {
-			return nil, fmt.Errorf("the budgets allow more than %d different mixes; lower one of them", maxMixes)
+			return nil, ErrTooManyMixes
 		}
 	}
 	l.points = make([]point, size)

@@ -103,6 +103,7 @@ func (s *search) round(total int, handle func(*worker, *chunk)) bool {
 	var group sync.WaitGroup
 	for _, w := range s.workers[:min(len(s.workers), len(chunks))] {
 		group.Go(func() {
+			defer w.surviveCursor()
 			for i := taken.Add(1) - 1; i < int64(len(chunks)) && s.guard.stopped() == nil; i = taken.Add(1) - 1 {
 				handle(w, chunks[i])
 				chunks[i].release()

@@ -1,6 +1,8 @@
 package explorer
 
 import (
+	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/zeebo/xxh3"
@@ -85,6 +87,14 @@ func (w *worker) expandState(state []byte, spent mix) {
 	if err := w.cursor.Err(); err != nil {
 		w.err = err
 		w.guard.stop(err)
+	}
+}
+
+// surviveCursor turns a cursor's panic into the search's error. Nobody could recover it on this goroutine.
+func (w *worker) surviveCursor() {
+	if cause := recover(); cause != nil {
+		w.err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		w.guard.stop(w.err)
 	}
 }
 

@@ -2,7 +2,8 @@ package model
 
 import (
 	"encoding/binary"
-	"errors"
+	"fmt"
+	"iter"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -15,6 +16,7 @@ import (
 // A sender has far fewer values than a connection has states, and its step is pure. So each renumbered value is kept
 // once, under a number that stands for it in packed states, and each step of it is run once and then looked up.
 type automaton struct {
+	rules   *rules
 	horizon Seq
 	pages   atomic.Pointer[[]*nodePage] // read without the lock
 
@@ -41,8 +43,8 @@ type reaction struct {
 	exchange Exchange
 }
 
-func newAutomaton(horizon Seq) *automaton {
-	a := &automaton{horizon: horizon, byKey: map[string]*node{}}
+func newAutomaton(r *rules) *automaton {
+	a := &automaton{rules: r, horizon: horizonFor(r.bounds, r.options), byKey: map[string]*node{}}
 	a.pages.Store(new([]*nodePage))
 	return a
 }
@@ -60,19 +62,35 @@ func (n *node) known(event *trigger) *reaction {
 	return r
 }
 
+// exchanges lists the steps that have been run so far.
+func (a *automaton) exchanges() iter.Seq[*Exchange] {
+	return func(yield func(*Exchange) bool) {
+		for _, page := range *a.pages.Load() {
+			for i := range page {
+				for r := page[i].reactions.Load(); r != nil; r = r.sibling {
+					if !yield(&r.exchange) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
 // learner adds to an automaton, for one goroutine.
 type learner struct {
 	*automaton
-	image  *plain.Image
-	before []int64
-	key    []byte
+	image      *plain.Image
+	remembered []int64
+	steps      int
+	key        []byte
 }
 
 func (a *automaton) newLearner() learner { return learner{automaton: a, image: plainTypes.NewImage()} }
 
 // learn runs a step that the automaton does not have yet. oldest is the oldest number with the event counted.
 func (l *learner) learn(from *node, event trigger, oldest Seq) (*reaction, error) {
-	h, x, err := l.stepPurely(from, event, oldest)
+	h, x, err := l.stepPurely(from, event.event(from.stamp), oldest)
 	if err != nil {
 		return nil, err
 	}
@@ -80,29 +98,13 @@ func (l *learner) learn(from *node, event trigger, oldest Seq) (*reaction, error
 	r.exchange.Packets = slices.Clone(x.Packets)
 	next, stamps, err := l.intern(h, oldest-First, from.stamp, stampAfter(x))
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("on %q: %w", x.Event, err)
 	}
 	r.next, r.stamps = next.id, stamps
 	for r.sibling = from.reactions.Load(); !from.reactions.CompareAndSwap(r.sibling, r); {
 		r.sibling = from.reactions.Load()
 	}
 	return r, nil
-}
-
-// stepPurely refuses a step that writes to the value it started from. That would corrupt the table unseen.
-func (l *learner) stepPurely(from *node, event trigger, oldest Seq) (host, *Exchange, error) {
-	if err := plain.Take(l.image, &from.host.sender); err != nil {
-		return host{}, nil, err
-	}
-	l.before = append(l.before[:0], l.image.Words...)
-	h, x, err := from.host.handle(event.event(from.stamp), oldest)
-	if err == nil {
-		err = plain.Take(l.image, &from.host.sender)
-	}
-	if err == nil && !slices.Equal(l.before, l.image.Words) {
-		err = errors.New("the sender's Step changed the value that it was called on; copy a slice before writing to it")
-	}
-	return h, x, err
 }
 
 // intern renumbers a host, and finds or makes its node.

@@ -50,6 +50,13 @@ const (
 	ReleasePacketFirst
 )
 
+// MayCost reports whether a "yes" can be a fault.
+func (a Action) MayCost() bool {
+	return !slices.Contains([]Action{
+		FireReorder, FirePacing, AppWrites, ReleasePacket, SendDelayedAck, ReleaseAck, ReleaseAckFirst, ReleasePacketFirst,
+	}, a)
+}
+
 var actionNames = [...]string{
 	FireRetransmit: "timeout", FireProbe: "probe-timer", FireReorder: "reorder-timer", FirePacing: "pacing-timer",
 	LosePacket: "lose", HoldPacket: "hold", DuplicatePacket: "duplicate", ReleasePacket: "release",

@@ -70,16 +70,69 @@ func (r sendsAhead) on(_ model.Event, out *model.Output) sendsAhead {
 func TestASenderThatBreaksTheContractIsRefused(t *testing.T) {
 	for want, v := range map[string]model.Variant{
 		".extra.seen has type map[int]bool, which is not a plain value": variantWith(hasMap{seen: map[int]bool{}}),
-		"changed the value that it was called on":                       variantWith(writesSlice{[]int{0}}),
+		"not deterministic: run twice on \"write 100\"":                 variantWith(countsGlobally{}),
+		".extra.counts[] in the value that it was called on":            variantWith(writesSlice{[]int{0}}),
 		"keeps an echoed stamp":                                         variantWith(keepsEcho{}),
-		"a packet with no data":                                         variantWith(sendsAhead{-1}),
-		"more than 64 past the oldest":                                  variantWith(sendsAhead{64}),
-		"never wrote":                                                   variantWith(sendsAhead{100}),
 		"has no New function":                                           {},
 	} {
 		_, err := walk(v, model.Bounds{Window: 4, Segments: 100}, 5, func(*model.Step) {})
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+type countsGlobally struct{ n int }
+
+var globalCount int
+
+func (countsGlobally) on(model.Event, *model.Output) countsGlobally {
+	globalCount++
+	return countsGlobally{globalCount}
+}
+
+type panics struct{ list []int }
+
+func (r panics) on(model.Event, *model.Output) panics { return panics{r.list[:len(r.list)-1]} }
+
+func TestAFailingStepIsReportedInTheStep(t *testing.T) {
+	for want, v := range map[string]model.Variant{
+		"a packet with no data":                  variantWith(sendsAhead{-1}),
+		"more than 64 away":                      variantWith(sendsAhead{64}),
+		"segment 101, which the application has": variantWith(sendsAhead{100}),
+		"panics at contract_test.go:":            variantWith(panics{}),
+	} {
+		var failure string
+		_, err := walk(v, model.Bounds{Window: 4, Segments: 100}, 1, func(s *model.Step) { failure = s.Failure })
+		require.NoError(t, err)
+		assert.Contains(t, failure, want)
+	}
+}
+
+type countsAcks struct{ small, acks int }
+type logsAcks struct{ log []model.Seq }
+type countsSteps struct{ steps int }
+
+func (r countsAcks) on(model.Event, *model.Output) countsAcks {
+	return countsAcks{r.acks % 7, r.acks + 1}
+}
+func (r logsAcks) on(e model.Event, _ *model.Output) logsAcks {
+	return logsAcks{append(r.log, e.Ack.Next)}
+}
+
+func (m countsSteps) Observe(*model.Step) (countsSteps, model.Finding) {
+	return countsSteps{m.steps + 1}, model.Finding{}
+}
+
+func TestWhatGrowsForEverIsNamed(t *testing.T) {
+	checkFinite := func(v model.Variant, watch model.Watch) error {
+		space, err := model.NewSpace(v, model.Bounds{Window: 2, Faults: model.Faults{model.Duplicate: 1}})
+		require.NoError(t, err)
+		return space.CheckFinite(model.Property{Name: "p", Watch: watch})
+	}
+	none := model.Watching(indifferent{})
+	assert.NoError(t, checkFinite(variantWith(sendsAhead{}), none))
+	assert.ErrorContains(t, checkFinite(variantWith(countsAcks{}), none), ".extra.acks keeps growing")
+	assert.ErrorContains(t, checkFinite(variantWith(logsAcks{}), none), ".extra.log keeps growing")
+	assert.ErrorContains(t, checkFinite(variantWith(sendsAhead{}), model.Watching(countsSteps{})), `the monitor of "p" keeps`)
 }
 
 // oldNumbers keeps two numbers for ever, and reports what a rule could see of them.

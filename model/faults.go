@@ -164,6 +164,15 @@ func (f *Faults) Set(flag string, count int) error {
 	return fmt.Errorf("%q is not a kind of fault; the kinds are %s", flag, strings.Join(flags, ", "))
 }
 
+// SetText sets a count as a user writes it.
+func (f *Faults) SetText(kind Fault, count string) error {
+	n, err := strconv.Atoi(count)
+	if err != nil {
+		return fmt.Errorf("%v must be a whole number, not %q", kind, count)
+	}
+	return f.Set(kind.String(), n)
+}
+
 // MarshalJSON writes [Faults.Counts].
 func (f Faults) MarshalJSON() ([]byte, error) { return json.Marshal(f.Counts()) }
 

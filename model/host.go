@@ -1,8 +1,10 @@
 package model
 
 import (
-	"errors"
 	"fmt"
+	"path"
+	"runtime"
+	"strings"
 )
 
 // maxBurst is far more than any window allows, so only a runaway sender gets there.
@@ -16,58 +18,100 @@ type host struct {
 	written, end Seq
 }
 
-func newHost(v Variant, bounds Bounds, opening Opening) (host, error) {
+func newHost(v Variant, bounds Bounds, opening Opening) (h host, err error) {
 	if v.New == nil {
-		return host{}, fmt.Errorf("the variant %q has no New function", v.Name)
+		return h, fmt.Errorf("the variant %q has no New function", v.Name)
 	}
 	if unit := v.Options.Unit(); opening.Window*unit > MaxWindow {
-		return host{}, fmt.Errorf("window must be at most %d for segments of %d parts", MaxWindow/unit, unit)
+		return h, fmt.Errorf("window must be at most %d for segments of %d parts", MaxWindow/unit, unit)
 	}
-	h := host{sender: v.New(opening), end: Endless}
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the variant's New function panics%s: %v", panicSite(), cause)
+		}
+	}()
+	if h = (host{sender: v.New(opening), end: Endless}); h.sender == nil {
+		return h, fmt.Errorf("the New function of the variant %q returned nil", v.Name)
+	}
 	if bounds.Segments > 0 {
 		h.end = First + Seq(bounds.Segments*v.Options.Unit())
-	}
-	if h.sender == nil {
-		return h, fmt.Errorf("the New function of the variant %q returned nil", v.Name)
 	}
 	return h, nil
 }
 
-// handle runs the sender's step. oldest is the oldest unacknowledged number, with the event counted.
-func (h host) handle(event Event, oldest Seq) (host, *Exchange, error) {
-	x := &Exchange{Event: event, Before: h.sender.Status()}
-	if h.sender, x.Output = h.sender.Step(event); h.sender == nil {
-		return h, nil, errors.New("the sender's Step returned a nil sender")
+// handle runs the sender's step. oldest is the oldest unacknowledged number, with the event counted. A step that fails
+// leaves the sender as it was, and sends nothing.
+func (h host) handle(r *rules, event Event, oldest Seq) (host, *Exchange) {
+	if r.onStep != nil {
+		defer r.onStep(h.sender, event)()
 	}
-	x.After = h.sender.Status()
+	if event.Kind == Write {
+		h.written = event.Written
+	}
+	x := &Exchange{Event: event, WereRunning: h.running &^ event.Timer, Written: h.written}
+	next := x.call(h.sender)
+	if x.Failure == "" {
+		x.Failure = h.checkPackets(x.Packets, oldest)
+	}
+	if x.Failure != "" {
+		x.Output, x.After, x.Running = Output{}, x.Before, h.running
+		return h, x
+	}
 	switch {
 	case event.Timer == RetransmitTimer:
 		x.Cut = Timeout
 	case x.After.Phase == FastRecovery && x.Before.Phase != FastRecovery:
 		x.Cut = FastRetransmit
 	}
-	if event.Kind == Write {
-		h.written = event.Written
-	}
-	x.WereRunning = h.running &^ event.Timer
-	h.running = (x.WereRunning&^x.Stop | x.Start) & allTimers
-	x.Running, x.Written = h.running, h.written
-	return h, x, h.checkPackets(x.Packets, oldest)
+	x.Running = (x.WereRunning&^x.Stop | x.Start) & allTimers
+	h.sender, h.running = next, x.Running
+	return h, x
 }
 
-func (h host) checkPackets(packets []Span, oldest Seq) error {
+// call is the only place where a sender's code runs.
+func (x *Exchange) call(sender Sender) Sender {
+	defer func() {
+		if cause := recover(); cause != nil {
+			x.Failure = fmt.Sprintf("The sender panics%s: %v", panicSite(), cause)
+		}
+	}()
+	x.Before = sender.Status()
+	if sender, x.Output = sender.Step(x.Event); sender == nil {
+		x.Failure = "The sender's Step returns nil in place of its next value."
+		return nil
+	}
+	x.After = sender.Status()
+	return sender
+}
+
+// panicSite finds the line that panicked, for a deferred function.
+func panicSite() string {
+	callers := make([]uintptr, 16)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(3, callers)])
+	for frame, more := frames.Next(); more; frame, more = frames.Next() {
+		if !strings.HasPrefix(frame.Function, "runtime.") && !strings.HasPrefix(frame.Function, "internal/") {
+			return fmt.Sprintf(" at %s:%d", path.Base(frame.File), frame.Line)
+		}
+	}
+	return ""
+}
+
+func (h host) checkPackets(packets []Span, oldest Seq) string {
 	if len(packets) > maxBurst {
-		return fmt.Errorf("the sender sent %d packets in one step; the path takes at most %d", len(packets), maxBurst)
+		return fmt.Sprintf("The sender sends %d packets in one step; the path takes at most %d.", len(packets), maxBurst)
 	}
 	for _, p := range packets {
 		switch {
 		case p.Len() == 0:
-			return errors.New("the sender sent a packet with no data")
-		case p.End > h.written || p.Start < First-MaxWindow:
-			return errors.New("the sender sent data that the application never wrote")
-		case p.End > oldest+MaxWindow:
-			return fmt.Errorf("the sender sent data more than %d past the oldest unacknowledged segment", MaxWindow)
+			return "The sender sends a packet with no data."
+		case p.Start < First/2:
+			return fmt.Sprintf("The sender sends the sequence number %d, which was never written: "+
+				"the stream starts at model.First, not at 0 or 1.", int64(p.Start))
+		case p.End > h.written:
+			return fmt.Sprintf("The sender sends segment %v, which the application has never written.", p.End-1)
+		case p.End > oldest+MaxWindow || p.Start < oldest-MaxWindow:
+			return fmt.Sprintf("The sender sends segment %v, more than %d away from the oldest unacknowledged one.", p, MaxWindow)
 		}
 	}
-	return nil
+	return ""
 }

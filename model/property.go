@@ -53,6 +53,9 @@ func Watching[M Monitor[M]](monitor M) Watch { return watch[M]{monitor} }
 type watch[M Monitor[M]] struct{ monitor M }
 
 func (w watch[M]) Observe(step *Step) (Watch, Finding) {
+	if step.Failure != "" {
+		return w, Finding{Exercised: true, Violation: step.Failure}
+	}
 	next, finding := w.monitor.Observe(step)
 	return watch[M]{next}, finding
 }

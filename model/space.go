@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -20,7 +21,8 @@ func NewSpace(v Variant, bounds Bounds) (*Space, error) {
 	if err := bounds.Validate(); err != nil {
 		return nil, err
 	}
-	s := &Space{rules: rules{bounds, v.Options}, automaton: newAutomaton(horizonFor(bounds, v.Options))}
+	s := &Space{rules: rules{bounds, v.Options, v.OnStep}}
+	s.automaton = newAutomaton(&s.rules)
 	l := s.automaton.newLearner()
 	for _, opening := range bounds.Openings() {
 		h, err := newHost(v, bounds, opening)
@@ -41,6 +43,9 @@ func NewSpace(v Variant, bounds Bounds) (*Space, error) {
 func horizonFor(bounds Bounds, options Options) Seq {
 	return Seq((bounds.Window+2)*options.Unit()) * Seq(1+min(bounds.Faults[Reorder], 1)+min(bounds.Faults[AckReorder], 1))
 }
+
+// Exchanges lists what the sender has done in all searches of the Space so far, in no particular order.
+func (s *Space) Exchanges() iter.Seq[*Exchange] { return s.automaton.exchanges() }
 
 // Key packs a state as far as the future depends on it: two with the same key go on alike, whatever their numbers.
 // The state must be of the Space's variant, and within its bounds.
@@ -143,6 +148,9 @@ func (c *Cursor) step(from *node) bool {
 	t.finish(&r.exchange)
 	c.state = c.packing.append(appendNumber(c.state[:0], uint64(r.next)), &t.net, r.stamps)
 	c.state, c.finding = c.monitor.observe(&t.step, c.state, c.learner.horizon)
+	if r.exchange.Failure != "" {
+		c.finding = Finding{Exercised: true, Violation: r.exchange.Failure}
+	}
 	return true
 }
 
@@ -155,5 +163,5 @@ func (c *Cursor) Step() *Step { return &c.turn.step }
 // Finding is what the property made of it.
 func (c *Cursor) Finding() Finding { return c.finding }
 
-// Err says how the sender broke its contract, if that ended the list.
+// Err says how the sender is not a pure, plain value, if that ended the list.
 func (c *Cursor) Err() error { return c.err }

@@ -27,7 +27,7 @@ func Begin(v Variant, bounds Bounds, opening Opening) (State, error) {
 		return State{}, err
 	}
 	h, err := newHost(v, bounds, opening)
-	return State{&rules{bounds, v.Options}, h, newNetwork(v.Options), bounds.Faults, Handshake + 1, 0}, err
+	return State{&rules{bounds, v.Options, v.OnStep}, h, newNetwork(v.Options), bounds.Faults, Handshake + 1, 0}, err
 }
 
 // Sender is the sender as it is now.
@@ -40,7 +40,7 @@ func (s State) Allowing(budget Faults) State {
 }
 
 // Step runs one step. choose is asked each choice that comes up and that the budget allows; [Move.Has] is such a
-// function. The error is [ErrEnded], or says how the sender broke its contract.
+// function. The only error is [ErrEnded].
 func (s State) Step(choose func(Choice) bool) (State, *Step, error) {
 	t := newTurn(s.rules)
 	t.net, t.allowance, t.choose, t.packets = s.net, s.allowance, choose, s.packets
@@ -49,10 +49,7 @@ func (s State) Step(choose func(Choice) bool) (State, *Step, error) {
 	if t.begin(&s.host, &event); event.kind == 0 {
 		return s, nil, ErrEnded
 	}
-	h, x, err := s.host.handle(event.event(s.stamp), t.net.oldest)
-	if err != nil {
-		return s, nil, err
-	}
+	h, x := s.host.handle(s.rules, event.event(s.stamp), t.net.oldest)
 	t.finish(x)
 	s.host, s.net, s.packets, s.stamp = h, t.net, t.packets, stampAfter(x)
 	for kind, spent := range t.step.Faults {
@@ -70,18 +67,7 @@ func (s State) Moves() iter.Seq[Move] {
 	return func(yield func(Move) bool) {
 		var o odometer
 		for more := true; more; more = o.advance() {
-			var move Move
-			_, step, err := s.Step(func(c Choice) bool {
-				yes := o.answer()
-				if yes {
-					move = append(move, c)
-				}
-				return yes
-			})
-			if step != nil {
-				move = step.Move
-			}
-			if !errors.Is(err, ErrEnded) && !yield(move) {
+			if _, step, err := s.Step(func(Choice) bool { return o.answer() }); err == nil && !yield(step.Move) {
 				return
 			}
 		}

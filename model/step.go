@@ -10,6 +10,8 @@ type Exchange struct {
 	WereRunning, Running Timer
 	// Written is the end of the application's data.
 	Written Seq
+	// Failure says that the sender panicked, or sent what cannot be sent. That breaks every property.
+	Failure string
 }
 
 // IsUndo reports whether the sender took a cut back: it says so, or its ssthresh rose outside a cut.

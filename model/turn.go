@@ -4,6 +4,7 @@ package model
 type rules struct {
 	bounds  Bounds
 	options Options
+	onStep  func(Sender, Event) func()
 }
 
 // turn plays the network's side of one step: begin picks the event, the sender handles it, and finish carries its

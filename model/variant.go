@@ -21,6 +21,16 @@ type Variant struct {
 	Settings Settings
 	// Configure returns the variant with more settings applied. It is nil if the variant has none.
 	Configure func(Settings) (Variant, error)
+	// Rules lists what each part may name in [Output.Rules]. A coverage report shows which of them never fired.
+	Rules []PartRules
+	// OnStep, if set, is called before each step that a search or a run makes, and what it returns after the step.
+	OnStep func(Sender, Event) (done func())
+}
+
+// PartRules are the rules of one part of a sender.
+type PartRules struct {
+	Part  string
+	Rules []string
 }
 
 // With applies settings, if there are any.

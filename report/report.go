@@ -8,18 +8,66 @@ import (
 	"github.com/tcpcheck/tcpcheck"
 )
 
-// Schema is the version of the JSON that this program writes.
+// Schema is the version of the JSON that this program writes, and the newest that it reads.
 const Schema = 1
 
-// Report is the results of one command.
+// Report is what one command found.
 type Report struct {
 	Schema  int               `json:"schema"`
 	Results []tcpcheck.Result `json:"results"`
+	// Shard is set if the results are one share of a larger job.
+	Shard      *Shard               `json:"shard,omitempty"`
+	Comparison *tcpcheck.Comparison `json:"comparison,omitempty"`
+	Coverage   []*tcpcheck.Coverage `json:"coverage,omitempty"`
 }
 
-// JSON writes the results as one object.
-func JSON(w io.Writer, results []tcpcheck.Result) error {
+// New makes a report of some results.
+func New(results ...tcpcheck.Result) Report {
+	return Report{Schema: Schema, Results: append([]tcpcheck.Result{}, results...)}
+}
+
+// OfComparison makes a report whose results are the new variant's frontiers, each judged against the old one's.
+func OfComparison(c tcpcheck.Comparison) Report {
+	r := New()
+	for _, change := range c.Properties {
+		result := change.New
+		switch {
+		case len(change.Broken) > 0:
+			result.Outcome = tcpcheck.Failed
+		case change.Status == "inconclusive":
+			result.Outcome = tcpcheck.Undecided
+		case len(change.Fixed) > 0:
+			result.Outcome = tcpcheck.Mended
+		case result.Verdict == tcpcheck.Violated:
+			result.Outcome = tcpcheck.KnownWeakness
+		default:
+			result.Outcome = tcpcheck.Passed
+		}
+		r.Results = append(r.Results, result)
+	}
+	r.Comparison = &c
+	return r
+}
+
+// Outcome is the worst of the results': Failed, then Undecided, then Passed.
+func (r Report) Outcome() tcpcheck.Outcome {
+	if r.Comparison != nil {
+		return r.Comparison.Outcome()
+	}
+	worst := tcpcheck.Passed
+	for _, result := range r.Results {
+		if result.Outcome == tcpcheck.Failed {
+			return tcpcheck.Failed
+		} else if result.Outcome == tcpcheck.Undecided {
+			worst = tcpcheck.Undecided
+		}
+	}
+	return worst
+}
+
+// JSON writes the report as one object.
+func (r Report) JSON(w io.Writer) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(Report{Schema, append([]tcpcheck.Result{}, results...)})
+	return encoder.Encode(r)
 }

@@ -12,19 +12,15 @@ import (
 
 // Cell is a frontier in a few characters: the smallest mixes of faults that break the property, or the verdict.
 func Cell(r tcpcheck.Result) string {
-	var parts []string
-	for _, mix := range r.Minimal {
-		parts = append(parts, mix.Faults.Short())
-	}
 	switch r.Verdict {
 	case tcpcheck.Vacuous:
 		return "-"
 	case tcpcheck.Holds:
 		return "holds"
 	case tcpcheck.Inconclusive:
-		parts = append(parts, "?")
+		return strings.TrimPrefix(mixes(r.Minimal)+",?", ",")
 	}
-	return strings.Join(parts, ",")
+	return mixes(r.Minimal)
 }
 
 // grid arranges results by variant and property, both in the order in which they first appear.

@@ -13,7 +13,8 @@ type Image struct {
 	// Sequences and Stamps are the positions in Words of the numbers of those two types.
 	Sequences, Stamps []int
 
-	types *Types
+	types  *Types
+	fields []string
 	// byTypeWord finds a layout from the first word of an interface, without a lock.
 	byTypeWord map[unsafe.Pointer]*layout
 }
@@ -35,6 +36,23 @@ type sliceWords struct {
 func Take[Interface comparable](m *Image, value *Interface) error {
 	m.Words, m.Sequences, m.Stamps = m.Words[:0], m.Sequences[:0], m.Stamps[:0]
 	return m.addBoxed(reflect.TypeFor[Interface](), unsafe.Pointer(value))
+}
+
+// Fields takes the image again, and names the field that each word belongs to. The value must be plain.
+func Fields[Interface comparable](m *Image, value *Interface) []string {
+	m.fields = []string{}
+	defer func() { m.fields = nil }()
+	if Take(m, value) == nil {
+		m.name("the sender")
+	}
+	return m.fields
+}
+
+// name gives the words that have none yet a name, if names are wanted.
+func (m *Image) name(field string) {
+	for m.fields != nil && len(m.fields) < len(m.Words) {
+		m.fields = append(m.fields, field)
+	}
 }
 
 // AppendTo appends the image as bytes.
@@ -60,6 +78,9 @@ func (m *Image) addBoxed(typ reflect.Type, at unsafe.Pointer) error {
 		m.byTypeWord[box.typ] = l
 	}
 	m.Words = append(m.Words, l.id)
+	if m.fields != nil {
+		m.name(l.typ.String())
+	}
 	return m.add(l, box.data)
 }
 
@@ -80,7 +101,7 @@ func (m *Image) add(l *layout, base unsafe.Pointer) error {
 				m.Words = append(m.Words, int64(b))
 			}
 		case slice:
-			if err := m.addSlice(f.element, (*sliceWords)(at)); err != nil {
+			if err := m.addSlice(f, (*sliceWords)(at)); err != nil {
 				return err
 			}
 		case boxed:
@@ -90,12 +111,15 @@ func (m *Image) add(l *layout, base unsafe.Pointer) error {
 		default:
 			m.Words = append(m.Words, load(f.kind, at))
 		}
+		m.name(f.path)
 	}
 	return nil
 }
 
-func (m *Image) addSlice(element *layout, s *sliceWords) error {
+func (m *Image) addSlice(f *field, s *sliceWords) error {
 	m.Words = append(m.Words, int64(s.len))
+	m.name(f.path)
+	element := f.element
 	for i := range s.len {
 		if err := m.add(element, unsafe.Add(s.data, uintptr(i)*element.typ.Size())); err != nil {
 			return err

@@ -111,6 +111,8 @@ func (t *Types) addFields(l *layout, typ reflect.Type, offset uintptr, path stri
 			err = t.addFields(l, member.Type, offset+member.Offset, path+"."+member.Name)
 		}
 		return err
+	case k == reflect.Pointer && offset == 0 && l.typ == typ:
+		return fmt.Errorf("%s is a pointer, which is not a plain value: give the methods value receivers, and return values", path)
 	default:
 		return fmt.Errorf("%s has type %s, which is not a plain value: "+
 			"use numbers, booleans, strings, arrays, slices and structs, and no pointer, map, channel or function", path, typ)

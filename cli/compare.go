@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/model"
+	"github.com/tcpcheck/tcpcheck/report"
+)
+
+func (a *app) compare() *cobra.Command {
+	var flags searchFlags
+	cmd := &cobra.Command{
+		Use:   "compare OLD NEW",
+		Short: "Show what a new variant fixes and what it breaks",
+		Long: "Compare the frontiers of two variants, with a trace for each change, and find the first step at which\n" +
+			"they send differently. The exit code is 1 if NEW breaks a property with faults that OLD survives.\n\n" +
+			"--set applies to NEW. Either name may also be followed by settings, as in 'sack recovery=prr'.\n" +
+			"Without a fault flag the budget is the overview's.",
+		Example: "  tcpcheck compare frto frto-guarded --losses 4\n" +
+			"  tcpcheck compare frto frto --set response=revert",
+		Args: cobra.ExactArgs(2),
+	}
+	flags.register(cmd, tcpcheck.OverviewBounds().Window)
+	cmd.Flags().MarkHidden("variant")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(flags.subject.variants) > 0 {
+			return errors.New("compare takes its two variants as arguments, not as --variant")
+		}
+		args[1] += " " + strings.Join(flags.subject.settings, " ")
+		flags.subject.settings = nil
+		return a.searchWith(&flags, (*searching).compare)(cmd, args)
+	}
+	return cmd
+}
+
+func (s *searching) compare(args []string) error {
+	oldOne, err := s.variantWithSettings(args[0])
+	if err != nil {
+		return err
+	}
+	newOne, err := s.variantWithSettings(args[1])
+	if err != nil {
+		return err
+	}
+	properties := s.selection.Properties
+	if len(properties) == 0 {
+		properties = s.catalog.Properties
+	}
+	s.progress.begin(fmt.Sprintf("%v against %v", newOne, oldOne), false)
+	comparison, err := tcpcheck.Compare(s.ctx, oldOne, newOne, properties, s.selection.Bounds, s.runner.Options)
+	if s.progress.clear(); err != nil {
+		return err
+	}
+	return s.finish(&s.output, report.OfComparison(comparison))
+}
+
+// variantWithSettings reads "NAME KEY=VALUE ...".
+func (a *app) variantWithSettings(text string) (model.Variant, error) {
+	words := strings.Fields(text)
+	name := len(words)
+	for name > 1 && strings.Contains(words[name-1], "=") {
+		name--
+	}
+	settings, err := model.ParseSettings(words[name:])
+	if err != nil {
+		return model.Variant{}, err
+	}
+	return a.catalog.Variant(strings.Join(words[:name], " "), settings)
+}

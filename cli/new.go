@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/tcpcheck/tcpcheck/internal/scaffold"
+	"github.com/tcpcheck/tcpcheck/internal/shell"
+)
+
+func (a *app) newModule() *cobra.Command {
+	var source string
+	cmd := &cobra.Command{
+		Use:   "new NAME",
+		Short: "Start a Go module for your own variant",
+		Long: "Write a module in ./NAME with a variant, its promises, a test and a CI workflow.\n" +
+			"It builds against a checkout of tcpcheck.",
+		Example: "  tcpcheck new mine --source ~/src/tcpcheck",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			name := args[0]
+			if err := scaffold.Write(name, source, a.catalog); err != nil {
+				return err
+			}
+			a.printf("Wrote ./%s. Its rule is in variant.go. Next:\n  %s\n  go test ./...\n  go run . compare frto %s\n",
+				name, shell.Command("cd", name), name)
+			return nil
+		},
+	}
+	cmd.Flags().StringVar(&source, "source", "", "the `PATH` of a checkout of tcpcheck (default: look for one)")
+	return cmd
+}

@@ -1,0 +1,113 @@
+package tcpcheck
+
+import (
+	"context"
+
+	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// Comparison is what a new variant fixes and breaks of an old one.
+type Comparison struct {
+	Old        string       `json:"old"`
+	New        string       `json:"new"`
+	Bounds     model.Bounds `json:"bounds"`
+	Properties []Change     `json:"properties"`
+	// Difference is [FirstDifference].
+	Difference Result `json:"difference"`
+}
+
+// Change compares the frontiers of one property.
+type Change struct {
+	Property string `json:"property"`
+	// Status is "unchanged", "fixed", "broken", "traded" (some of each) or "inconclusive".
+	Status string `json:"status"`
+	Old    Result `json:"old"`
+	New    Result `json:"new"`
+	// Fixed are the smallest mixes that break only the old variant, and Broken those that break only the new.
+	Fixed  []Mix `json:"fixed"`
+	Broken []Mix `json:"broken"`
+}
+
+// Compare finds both frontiers of each property. Where they differ, Old has a counterexample for the first of Fixed,
+// and New for the first of Broken.
+func Compare(ctx context.Context, oldOne, newOne model.Variant, properties []model.Property, bounds model.Bounds,
+	options Options,
+) (Comparison, error) {
+	c := Comparison{Old: oldOne.String(), New: newOne.String(), Bounds: bounds}
+	olds, err := frontiers(ctx, oldOne, properties, bounds, options)
+	if err != nil {
+		return c, err
+	}
+	news, err := frontiers(ctx, newOne, properties, bounds, options)
+	if err != nil {
+		return c, err
+	}
+	for i, p := range properties {
+		change := newChange(olds[i], news[i])
+		if change.Old.Counterexample, err = traceOfFirst(ctx, oldOne, p, bounds, change.Fixed, options); err != nil {
+			return c, err
+		}
+		if change.New.Counterexample, err = traceOfFirst(ctx, newOne, p, bounds, change.Broken, options); err != nil {
+			return c, err
+		}
+		c.Properties = append(c.Properties, change)
+	}
+	c.Difference, err = FirstDifference(ctx, oldOne, newOne, bounds, options)
+	return c, err
+}
+
+func frontiers(ctx context.Context, v model.Variant, properties []model.Property, bounds model.Bounds, options Options) ([]Result, error) {
+	checker, err := NewChecker(v, bounds, options)
+	results := make([]Result, len(properties))
+	for i := 0; i < len(properties) && err == nil; i++ {
+		results[i], err = checker.Frontier(ctx, properties[i])
+	}
+	return results, err
+}
+
+func newChange(before, after Result) Change {
+	c := Change{Property: before.Property, Status: "unchanged", Old: before, New: after, Fixed: []Mix{}, Broken: []Mix{}}
+	// What a search that was cut short did not find, it may have missed.
+	if after.Verdict != Inconclusive {
+		c.Fixed = before.beyond(after)
+	}
+	if before.Verdict != Inconclusive {
+		c.Broken = after.beyond(before)
+	}
+	switch {
+	case len(c.Fixed) > 0 && len(c.Broken) > 0:
+		c.Status = "traded"
+	case len(c.Broken) > 0:
+		c.Status = "broken"
+	case before.Verdict == Inconclusive || after.Verdict == Inconclusive:
+		c.Status = "inconclusive"
+	case len(c.Fixed) > 0:
+		c.Status = "fixed"
+	}
+	return c
+}
+
+func traceOfFirst(ctx context.Context, v model.Variant, p model.Property, bounds model.Bounds, mixes []Mix,
+	options Options,
+) (*counterexamples.Run, error) {
+	if len(mixes) == 0 {
+		return nil, nil
+	}
+	bounds.Faults = mixes[0].Faults
+	result, err := Check(ctx, v, p, bounds, options)
+	return result.Counterexample, err
+}
+
+// Outcome is Failed if the new variant breaks a property with faults that the old one survives.
+func (c Comparison) Outcome() Outcome {
+	outcome := Passed
+	for _, change := range c.Properties {
+		if len(change.Broken) > 0 {
+			return Failed
+		} else if change.Status == "inconclusive" || c.Difference.Verdict == Inconclusive {
+			outcome = Undecided
+		}
+	}
+	return outcome
+}

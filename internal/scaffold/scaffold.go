@@ -1,0 +1,135 @@
+// Package scaffold writes the module that "tcpcheck new" starts a user with.
+package scaffold
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"text/template"
+
+	"golang.org/x/mod/modfile"
+
+	"github.com/tcpcheck/tcpcheck"
+)
+
+const module = "github.com/tcpcheck/tcpcheck"
+
+//go:embed template
+var templates embed.FS
+
+// targets are the files whose names cannot be embedded as they are.
+var targets = map[string]string{"workflow.yml": ".github/workflows/tcpcheck.yml"}
+
+var validName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]{0,63}$`)
+
+// Write makes the folder name, whole or not at all. If source is empty it looks for a checkout.
+func Write(name, source string, catalog tcpcheck.Catalog) error {
+	if !validName.MatchString(name) {
+		return fmt.Errorf("%q cannot name a variant and its folder; use a letter, then letters, digits, - and _", name)
+	}
+	if taken, _ := catalog.SelectVariants([]string{name}, nil); len(taken) > 0 {
+		return fmt.Errorf("%q already names a variant; choose another name", name)
+	}
+	if _, err := os.Lstat(name); err == nil {
+		return fmt.Errorf("./%s exists already; choose another name, or move it away", name)
+	}
+	checkout, err := findCheckout(source)
+	if err != nil {
+		return err
+	}
+	files, err := render(name, checkout)
+	if err != nil {
+		return err
+	}
+	staging, err := os.MkdirTemp(".", ".tcpcheck-new-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(staging)
+	for path, content := range files {
+		path = filepath.Join(staging, name, path)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, content, 0o644)); err != nil {
+			return err
+		}
+	}
+	return os.Rename(filepath.Join(staging, name), name)
+}
+
+func isCheckout(folder string) bool {
+	content, err := os.ReadFile(filepath.Join(folder, "go.mod"))
+	return err == nil && modfile.ModulePath(content) == module
+}
+
+// findCheckout looks in the working folder and those above it, and then where this binary was built.
+func findCheckout(source string) (string, error) {
+	if source != "" {
+		if !isCheckout(source) {
+			return "", fmt.Errorf("--source: %s is no checkout of tcpcheck; it has no go.mod for %s", source, module)
+		}
+		return filepath.Abs(source)
+	}
+	working, _ := os.Getwd()
+	_, thisFile, _, _ := runtime.Caller(0)
+	for _, folder := range []string{working, thisFile} {
+		for ; filepath.IsAbs(folder) && folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+			if isCheckout(folder) {
+				return folder, nil
+			}
+		}
+	}
+	return "", errors.New("the module needs a checkout of tcpcheck to build against; clone one, and give its path as --source")
+}
+
+func render(name, checkout string) (map[string][]byte, error) {
+	goMod, err := goModFor(name, checkout)
+	goSum, sumErr := os.ReadFile(filepath.Join(checkout, "go.sum"))
+	entries, listErr := fs.ReadDir(templates, "template")
+	if err = errors.Join(err, sumErr, listErr); err != nil {
+		return nil, err
+	}
+	files := map[string][]byte{"go.mod": goMod, "go.sum": goSum}
+	for _, entry := range entries {
+		var content bytes.Buffer
+		t := template.Must(template.New(entry.Name()).Delims("<%", "%>").ParseFS(templates, "template/"+entry.Name()))
+		if err := t.Execute(&content, name); err != nil {
+			return nil, err
+		}
+		path := strings.TrimSuffix(entry.Name(), ".tmpl")
+		if target, ok := targets[path]; ok {
+			path = target
+		}
+		files[path] = content.Bytes()
+	}
+	return files, nil
+}
+
+// goModFor requires all that the checkout does, so that the module builds as it is written.
+func goModFor(name, checkout string) ([]byte, error) {
+	path := filepath.Join(checkout, "go.mod")
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := modfile.Parse(path, content, nil)
+	if err != nil {
+		return nil, err
+	}
+	required := []*modfile.Require{{}}
+	required[0].Mod.Path, required[0].Mod.Version = module, "v0.0.0"
+	for _, r := range file.Require {
+		required = append(required, &modfile.Require{Mod: r.Mod, Indirect: true})
+	}
+	file.SetRequireSeparateIndirect(required)
+	if err := errors.Join(file.AddModuleStmt("example.com/"+name), file.AddReplace(module, "", checkout, "")); err != nil {
+		return nil, err
+	}
+	file.Cleanup()
+	return file.Format()
+}

@@ -1,0 +1,119 @@
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/internal/textfile"
+)
+
+// Shard says which share of a job a report has.
+type Shard struct {
+	// Index counts from 1 to Count.
+	Index int `json:"index"`
+	Count int `json:"count"`
+	// Job is the same for all shards of one job, and for no other. Checks is how many checks that has.
+	Job    string `json:"job"`
+	Checks int    `json:"checks"`
+	// Positions has the place in the job of each result, from 0.
+	Positions []int `json:"positions"`
+}
+
+// Load reads what [Report.JSON] wrote.
+func Load(path string) (r Report, _ error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return r, err
+	}
+	var header struct{ Schema int }
+	var syntax *json.SyntaxError
+	switch err := json.Unmarshal([]byte(text), &header); {
+	case errors.As(err, &syntax):
+		return r, fmt.Errorf("%s:%d: %w (results are what --format json writes)", path, textfile.LineAt(text, syntax.Offset), err)
+	case header.Schema > Schema:
+		return r, fmt.Errorf("%s: the results have schema %d, and this tcpcheck reads up to %d; use a newer tcpcheck",
+			path, header.Schema, Schema)
+	}
+	if err := json.Unmarshal([]byte(text), &r); err != nil {
+		return r, fmt.Errorf("%s: %w", path, err)
+	}
+	if r.Schema < 1 || r.Results == nil {
+		return r, fmt.Errorf("%s: these are no results; they have a \"schema\" and \"results\", as --format json writes them", path)
+	}
+	return r, nil
+}
+
+// Merge joins the files of all shards of a job into the report that one machine would have made.
+func Merge(paths ...string) (Report, error) {
+	var job *Shard
+	files, results := map[int]string{}, map[int]tcpcheck.Result{}
+	for _, path := range paths {
+		r, err := Load(path)
+		if err == nil {
+			job = cmp.Or(job, r.Shard)
+			err = r.checkShard(path, job, files)
+		}
+		if err != nil {
+			return Report{}, err
+		}
+		files[r.Shard.Index] = path
+		for i, position := range r.Shard.Positions {
+			results[position] = joined(results[position], r.Results[i])
+		}
+	}
+	if job == nil {
+		return Report{}, errors.New("there is nothing to merge")
+	}
+	for index := 1; index <= job.Count; index++ {
+		if files[index] == "" {
+			return Report{}, fmt.Errorf("shard %d/%d is missing", index, job.Count)
+		}
+	}
+	if len(results) != job.Checks {
+		return Report{}, fmt.Errorf("the shards have %d results for the job's %d checks", len(results), job.Checks)
+	}
+	merged := New()
+	for _, position := range slices.Sorted(maps.Keys(results)) {
+		merged.Results = append(merged.Results, results[position])
+	}
+	return merged, nil
+}
+
+func (r Report) checkShard(path string, job *Shard, files map[int]string) error {
+	switch s := r.Shard; {
+	case s == nil:
+		return fmt.Errorf("%s was not made with --shard", path)
+	case s.Job != job.Job || s.Count != job.Count:
+		return fmt.Errorf("%s is a shard of another job: its checks, or its number of shards, differ from the first file's", path)
+	case files[s.Index] != "":
+		return fmt.Errorf("shard %d/%d is there twice: %s and %s", s.Index, s.Count, files[s.Index], path)
+	case s.Index < 1 || s.Index > s.Count || len(s.Positions) != len(r.Results) || slices.ContainsFunc(r.Results, unjudged):
+		return fmt.Errorf("%s is damaged: its \"shard\" does not match its results", path)
+	}
+	return nil
+}
+
+func unjudged(r tcpcheck.Result) bool {
+	return !slices.Contains([]tcpcheck.Outcome{
+		tcpcheck.Passed, tcpcheck.Failed, tcpcheck.KnownWeakness, tcpcheck.Mended, tcpcheck.Undecided,
+	}, r.Outcome)
+}
+
+// joined is the result of two shares of a random search: the earlier violation, or else the less certain.
+func joined(a, b tcpcheck.Result) tcpcheck.Result {
+	if a.Random == nil || b.Random == nil {
+		return b
+	}
+	if b.Random.Found > 0 && (a.Random.Found == 0 || b.Random.Found < a.Random.Found) || a.Random.Found == 0 && b.Reason != "" {
+		a, b = b, a
+	}
+	if a.Seconds += b.Seconds; a.Random.Found == 0 {
+		a.Transitions += b.Transitions
+	}
+	return a
+}

@@ -1,0 +1,76 @@
+package tcpcheck
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// Selection is what a command line, or an entry of a configuration, asks for.
+type Selection struct {
+	Variants []model.Variant
+	// Properties may be empty. With a budget that means all, and without one those that are promised.
+	Properties []model.Property
+	// Named says that they were asked for by name, so that it is not good enough for one to be vacuous.
+	Named  bool
+	Bounds model.Bounds
+	// HasBudget says that Bounds.Faults was given. If not, each promise has its own, and a property that is not
+	// promised gets one loss, one lost ACK and one spike.
+	HasBudget bool
+}
+
+// ByName reports whether a list for [Catalog.SelectProperties] picks properties by name.
+func ByName(selection []string) bool {
+	return len(selection) > 0 && !slices.ContainsFunc(selection, func(s string) bool { return strings.EqualFold(s, "all") })
+}
+
+// Questions spells a selection out.
+func (c Catalog) Questions(s Selection) (questions []Question, _ error) {
+	if s.HasBudget && len(s.Properties) == 0 {
+		s.Properties = c.Properties
+	}
+	for _, v := range s.Variants {
+		promises, err := c.promisesFor(v, s)
+		if err != nil {
+			return nil, err
+		}
+		for _, promise := range promises {
+			q := Question{Variant: v, Bounds: s.Bounds}
+			q.Bounds.Faults, q.Bounds.App = promise.Budget, cmp.Or(promise.App, s.Bounds.App)
+			if q.Property, err = c.Property(promise.Property); err != nil {
+				return nil, fmt.Errorf("the promises of %v: %w", v, err)
+			}
+			if s.Named {
+				q.Expect = Holds
+			}
+			questions = append(questions, q)
+		}
+	}
+	return questions, nil
+}
+
+// promisesFor lists the properties and budgets that a selection holds a variant to, those with one budget together.
+func (c Catalog) promisesFor(v model.Variant, s Selection) ([]model.Promise, error) {
+	var promises []model.Promise
+	if len(s.Properties) == 0 {
+		if promises = slices.Clone(v.Promises); len(promises) == 0 {
+			return nil, fmt.Errorf("%v makes no promises; give a budget such as one loss, or name a property", v)
+		}
+	}
+	for _, p := range s.Properties {
+		own := slices.DeleteFunc(slices.Clone(v.Promises), func(promise model.Promise) bool { return !strings.EqualFold(promise.Property, p.Name) })
+		if s.HasBudget {
+			own = []model.Promise{{Property: p.Name, Budget: s.Bounds.Faults}}
+		} else if len(own) == 0 {
+			own = []model.Promise{{Property: p.Name, Budget: model.Faults{model.Loss: 1, model.AckLoss: 1, model.Spike: 1}}}
+		}
+		promises = append(promises, own...)
+	}
+	slices.SortStableFunc(promises, func(a, b model.Promise) int {
+		return cmp.Or(cmp.Compare(a.Budget.Total(), b.Budget.Total()), slices.Compare(a.Budget[:], b.Budget[:]))
+	})
+	return promises, nil
+}
