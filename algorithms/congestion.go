@@ -21,20 +21,24 @@ func (cc AckCounting) Cut(c Conn, cause model.Cut) (CongestionControl, int) {
 }
 
 // ByteCounting grows by the data that an ACK covers, so that lost and delayed ACKs do not slow it (RFC 3465).
-type ByteCounting struct{}
+type ByteCounting struct {
+	// afterTimeout lasts for the slow start that follows a timeout.
+	afterTimeout bool
+}
 
 func (cc ByteCounting) Grow(c Conn, ack Ack) (CongestionControl, Conn) {
 	limit := 2
-	if c.Phase == model.TimeoutRecovery {
+	if cc.afterTimeout {
 		limit = 1 // §2.3: the data may have left the path long ago
 	}
 	c.GrowBy(min(c.Segments(ack.Acked), limit), c.Segments(ack.Acked))
+	cc.afterTimeout = cc.afterTimeout && c.Cwnd < c.Ssthresh
 	return cc, c
 }
 
 func (cc ByteCounting) Cut(c Conn, cause model.Cut) (CongestionControl, int) {
 	_, ssthresh := AckCounting{}.Cut(c, cause)
-	return cc, ssthresh
+	return ByteCounting{afterTimeout: cause == model.Timeout}, ssthresh
 }
 
 // GrowBy adds segments to cwnd in slow start, and otherwise credit toward one more. cwnd stops at the receiver's window.

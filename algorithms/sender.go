@@ -137,7 +137,7 @@ func (s *sender) adjustWindow(ack Ack) {
 		s.Recovery, *c = s.Recovery.OnAck(*c, ack)
 	case reducing && c.Recovered():
 		c.Phase = model.Open
-	case !reducing && ack.Acked > 0:
+	case !reducing && ack.Acked > 0 && !ack.Congested: // RFC 3168 §6.1.2
 		s.CC, *c = s.CC.Grow(*c, ack)
 	}
 }
