@@ -18,17 +18,21 @@ func (c *Conn) bundle(b Bundler) {
 	}
 	packets := slices.Collect(c.Sent())
 	c.step.out.Packets = nil
-	var last model.Span
-	for _, p := range packets {
-		if last.Contains(p.Start) && last.Contains(p.End-1) {
-			c.step.out.Lost -= p.Len() // the last packet was charged for it too
+	for len(packets) > 0 {
+		p := packets[0]
+		bundle := b.Bundle(*c, p)
+		c.step.out.Packets = append(c.step.out.Packets, bundle)
+		added := model.RangesOf(bundle).Remove(p.Span)
+		for packets = packets[1:]; len(packets) > 0 && added.Covers(packets[0].Span); packets = packets[1:] {
+			added = added.Remove(packets[0].Span) // it was charged as a packet of its own
+		}
+		if !p.Retransmission {
+			// These copies take the place of the last ones. As retransmissions they would bar a fast retransmit.
+			c.step.out.Lost += added.Len()
 			continue
 		}
-		last = b.Bundle(*c, p)
-		c.step.out.Packets = append(c.step.out.Packets, last)
-		c.step.out.Lost += last.Len() - p.Len() // the added copy takes the place of another
-		if p.Retransmission && last.Start <= c.Next {
-			c.Next = max(c.Next, last.End)
+		for data := range added.All() {
+			c.charge(data)
 		}
 	}
 }

@@ -28,6 +28,8 @@ type Conn struct {
 	Running model.Timer
 	// OwesCWR says that the next new data must tell an ECN receiver of a cut.
 	OwesCWR bool
+	// Reordering is Linux's estimate of how far a segment can be overtaken. It is zero until that has been seen.
+	Reordering int
 
 	Scoreboard
 

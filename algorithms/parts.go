@@ -146,6 +146,12 @@ type TimeoutWatcher[Part any] interface {
 	OnTimeout(Conn) (Part, Conn)
 }
 
+// SackSwitch is a Ledger, Detector, LossDetector or Recovery that has a form with SACK and one without.
+type SackSwitch interface {
+	// SwitchSACK returns the parts that the setting sack puts in, in place of the usual ones.
+	SwitchSACK(on bool) Parts
+}
+
 // Improviser is a Recovery that has more to send when the ledger has room left but nothing to fill it with.
 type Improviser interface {
 	Improvise(Conn) (Recovery, Conn)

@@ -48,10 +48,16 @@ func (c Conn) HasNewData() bool {
 
 // Send sends a packet, whatever the windows say. It reports false if the host takes none in this step.
 func (c *Conn) Send(data model.Span) bool {
-	old := model.Span{Start: data.Start, End: min(data.End, c.Next)}
 	if !c.put(data) {
 		return false
 	}
+	c.charge(data)
+	return true
+}
+
+// charge counts a copy of some data as in flight.
+func (c *Conn) charge(data model.Span) {
+	old := model.Span{Start: data.Start, End: min(data.End, c.Next)}
 	switch {
 	case old.Len() > 0 && c.Selective:
 		c.step.out.Lost += old.Len() - model.RangesOf(old).Minus(c.Resent).Minus(c.Sacked).Len()
@@ -62,7 +68,6 @@ func (c *Conn) Send(data model.Span) bool {
 	if data.Start <= c.Next {
 		c.Next = max(c.Next, data.End)
 	}
-	return true
 }
 
 func (c *Conn) put(data model.Span) bool {

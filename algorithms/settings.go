@@ -26,6 +26,7 @@ type option struct {
 func Settings() []Setting {
 	settings := []Setting{
 		{Key: "sack", Summary: "SACK, with the usual guard, loss detection and recovery for it"},
+		{Key: "ledger", Summary: "how data in flight is counted, and sent"},
 		{Key: "loss", Summary: "when data is taken for lost"},
 		{Key: "guard", Summary: "when a fast retransmit may start"},
 		{Key: "recovery", Summary: "how fast recovery runs"},
@@ -72,11 +73,25 @@ func (p Parts) apply(settings model.Settings) (Parts, model.Settings, error) {
 		for _, o := range options() {
 			// Asking for SACK where it is already must not replace the variant's own parts.
 			if o.key == s.Key && o.value == applied[s.Key] && (o.key != "sack" || o.value != hasSACK) {
-				p = p.With(o.parts)
+				p = p.pick(o)
 			}
 		}
 	}
 	return p, applied, p.Validate()
+}
+
+// pick puts in an option's parts. Where it turns SACK on or off, each [SackSwitch] has its say, and the ledger the last.
+func (p Parts) pick(o option) Parts {
+	picked := p.With(o.parts)
+	if o.key != "sack" {
+		return picked
+	}
+	for _, part := range []any{p.Recovery, p.Loss, p.Detector, p.Ledger} {
+		if s, ok := part.(SackSwitch); ok {
+			picked = picked.With(s.SwitchSACK(o.value == "on"))
+		}
+	}
+	return picked
 }
 
 // Variant completes a variant that has its name and promises with a sender of these parts. It panics if they are not

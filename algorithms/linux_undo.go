@@ -1,0 +1,121 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// LinuxUndo is how Linux 2.4 finds a recovery needless, be it after a timeout or a fast retransmit: by the timestamp
+// on the first advancing ACK, or by a D-SACK for every retransmission (Sarolahti's dissertation §3.3.2).
+type LinuxUndo struct {
+	// DSacks turns the second way on.
+	DSacks bool
+
+	// verdict is what it would declare. It is Proceed when there is nothing to undo.
+	verdict Decision
+	// began is the stamp of the recovery's first retransmission, until an ACK advances.
+	began model.Stamp
+	// resent reaches over all that the recovery has resent. unreported is how much of it no D-SACK has reported.
+	resent     model.Span
+	unreported int
+}
+
+func (d LinuxUndo) Needs() Needs {
+	evidence := model.EchoedTimestamp
+	if d.DSacks {
+		evidence |= model.DSacks
+	}
+	return Needs{Options: model.Options{Timestamps: true, UndoesOn: evidence}}
+}
+
+func (LinuxUndo) SwitchSACK(on bool) Parts { return Parts{Detector: LinuxUndo{DSacks: on}} }
+
+func (d LinuxUndo) Undecided() bool { return d.verdict != Proceed }
+
+func (d LinuxUndo) idle() LinuxUndo { return LinuxUndo{DSacks: d.DSacks} }
+
+func (d LinuxUndo) OnCut(c Conn, cause model.Cut) Detector {
+	switch {
+	case cause == model.Reduction || c.Phase == model.Reducing:
+		return d.idle() // ECN's cut stays, whatever becomes of the data
+	case c.Phase.Recovering():
+		if d.Undecided() {
+			d.verdict = SpuriousTimeout // the evidence must still reach back to the first cut
+		}
+		return d
+	case c.Resent.Contains(c.Oldest):
+		return d.idle() // an earlier recovery resent it, and that copy's stamp would pass for the first's
+	case cause == model.Timeout:
+		return LinuxUndo{DSacks: d.DSacks, verdict: SpuriousTimeout, began: c.Stamp()}
+	}
+	return LinuxUndo{DSacks: d.DSacks, verdict: SpuriousFastRetransmit, began: c.Stamp()}
+}
+
+func (d LinuxUndo) OnSent(c Conn) Detector {
+	if !d.DSacks || !d.Undecided() {
+		return d
+	}
+	for p := range c.Sent() {
+		if !p.Retransmission {
+			continue
+		}
+		if d.resent.Len() == 0 {
+			d.resent = p.Span
+		}
+		d.resent = model.Span{Start: min(d.resent.Start, p.Start), End: max(d.resent.End, p.End)}
+		d.unreported = min(d.unreported+p.Len(), countless(c))
+	}
+	return d
+}
+
+// countless is where the count of retransmissions saturates. No number of D-SACKs then brings it down.
+func countless(c Conn) int { return (2*c.Window + DupThresh) * c.Unit }
+
+func (d LinuxUndo) OnAck(c Conn, ack Ack) (Detector, Conn, Decision) {
+	if !d.Undecided() || ack.Congested {
+		return d.idle(), c, Proceed
+	}
+	if ack.Acked > 0 && d.began != 0 {
+		if ack.Echo < d.began {
+			c.Cite("Sarolahti §3.3.2, timestamp")
+			return d.declare(c, c.Oldest-model.Seq(ack.Acked))
+		}
+		d.began = 0
+	}
+	if ack.DSack.Len() > 0 && d.resent.Contains(ack.DSack.Start) && d.unreported < countless(c) {
+		if d.unreported -= ack.DSack.Len(); d.unreported <= 0 {
+			c.Cite("Sarolahti §3.3.2, D-SACK")
+			return d.declare(c, ack.DSack.Start)
+		}
+	}
+	// A window later, no D-SACK is expected any more.
+	if d.began == 0 && (d.resent.Len() == 0 || c.Oldest > d.resent.End+model.Seq(c.Window*c.Unit)) {
+		d = d.idle()
+	}
+	return d, c, Proceed
+}
+
+// declare is for a segment that was only late.
+func (d LinuxUndo) declare(c Conn, late model.Seq) (Detector, Conn, Decision) {
+	if d.verdict == SpuriousFastRetransmit {
+		c.sawReordering(model.Span{Start: late, End: max(c.Oldest, c.Sacked.Highest().End)})
+	}
+	return d.idle(), c, d.verdict
+}
+
+// Redouble is the undo of Linux 2.4. It keeps only the old ssthresh, and takes twice the cut one for cwnd (§3.3.2).
+type Redouble struct{ ssthresh int }
+
+func (Redouble) Needs() Needs { return Needs{Restores: true} }
+
+func (Redouble) Forget() Response { return Redouble{} }
+
+func (r Redouble) OnCut(c Conn, _ model.Cut) Response {
+	if c.Phase.Recovering() {
+		return Redouble{max(r.ssthresh, c.Ssthresh)}
+	}
+	return Redouble{c.Ssthresh}
+}
+
+func (r Redouble) OnSpurious(c Conn, _ Ack) Conn {
+	c.Restore(min(max(c.Cwnd, 2*c.Ssthresh), c.Window), max(r.ssthresh, c.Ssthresh))
+	c.Counted = 0 // the duplicates that were counted belong to the recovery
+	return c
+}
