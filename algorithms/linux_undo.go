@@ -10,7 +10,7 @@ type LinuxUndo struct {
 
 	// verdict is what it would declare. It is Proceed when there is nothing to undo.
 	verdict Decision
-	// began is the stamp of the recovery's first retransmission, until an ACK advances.
+	// began is the stamp of the recovery's first retransmission, until an ACK echoes a packet that is no older.
 	began model.Stamp
 	// resent reaches over all that the recovery has resent. unreported is how much of it no D-SACK has reported.
 	resent     model.Span
@@ -35,15 +35,15 @@ func (d LinuxUndo) OnCut(c Conn, cause model.Cut) Detector {
 	switch {
 	case cause == model.Reduction || c.Phase == model.Reducing:
 		return d.idle() // ECN's cut stays, whatever becomes of the data
+	case c.Phase.Recovering() && !d.Undecided():
+		return d.idle()
 	case c.Phase.Recovering():
-		if d.Undecided() {
-			d.verdict = SpuriousTimeout // the evidence must still reach back to the first cut
-		}
+		d.verdict = SpuriousTimeout // the evidence must still reach back to the first cut
 		return d
-	case c.Resent.Contains(c.Oldest):
-		return d.idle() // an earlier recovery resent it, and that copy's stamp would pass for the first's
 	case cause == model.Timeout:
 		return LinuxUndo{DSacks: d.DSacks, verdict: SpuriousTimeout, began: c.Stamp()}
+	case c.Resent.Contains(c.Oldest):
+		return d.idle() // an earlier recovery resent it, and that copy's stamp would pass for the first's
 	}
 	return LinuxUndo{DSacks: d.DSacks, verdict: SpuriousFastRetransmit, began: c.Stamp()}
 }
@@ -69,7 +69,10 @@ func (d LinuxUndo) OnSent(c Conn) Detector {
 func countless(c Conn) int { return (2*c.Window + DupThresh) * c.Unit }
 
 func (d LinuxUndo) OnAck(c Conn, ack Ack) (Detector, Conn, Decision) {
-	if !d.Undecided() || ack.Congested {
+	if !d.Undecided() {
+		return d.afterUndo(c, ack)
+	}
+	if ack.Congested {
 		return d.idle(), c, Proceed
 	}
 	if ack.Acked > 0 && d.began != 0 {
@@ -97,25 +100,49 @@ func (d LinuxUndo) declare(c Conn, late model.Seq) (Detector, Conn, Decision) {
 	if d.verdict == SpuriousFastRetransmit {
 		c.sawReordering(model.Span{Start: late, End: max(c.Oldest, c.Sacked.Highest().End)})
 	}
-	return d.idle(), c, d.verdict
+	if c.Phase != model.FastRecovery {
+		d.began = 0
+	}
+	return LinuxUndo{DSacks: d.DSacks, began: d.began}, c, d.verdict
 }
 
-// Redouble is the undo of Linux 2.4. It keeps only the old ssthresh, and takes twice the cut one for cwnd (§3.3.2).
-type Redouble struct{ ssthresh int }
+// afterUndo is for the rest of a fast recovery that was undone. A partial ACK that a first copy drew marks nothing lost.
+func (d LinuxUndo) afterUndo(c Conn, ack Ack) (Detector, Conn, Decision) {
+	if c.Phase != model.FastRecovery || ack.Echo >= d.began {
+		return d.idle(), c, Proceed
+	}
+	if ack.Acked > 0 {
+		c.Lost = c.Lost.Remove(c.SegmentAt(c.Oldest))
+	}
+	return d, c, Proceed
+}
+
+// Redouble is the undo of Linux 2.4. It keeps only the old ssthresh, and takes twice the cut one for cwnd. A fast
+// recovery that it undoes still runs to its end (§3.3.2).
+type Redouble struct {
+	ssthresh int
+	// recover is where that fast recovery ends. It is zero after any other cut.
+	recover model.Seq
+}
 
 func (Redouble) Needs() Needs { return Needs{Restores: true} }
 
 func (Redouble) Forget() Response { return Redouble{} }
 
-func (r Redouble) OnCut(c Conn, _ model.Cut) Response {
-	if c.Phase.Recovering() {
-		return Redouble{max(r.ssthresh, c.Ssthresh)}
+func (r Redouble) OnCut(c Conn, cause model.Cut) Response {
+	switch {
+	case c.Phase.Recovering():
+		return Redouble{ssthresh: max(r.ssthresh, c.Ssthresh)}
+	case cause == model.FastRetransmit:
+		return Redouble{ssthresh: c.Ssthresh, recover: c.Unsent}
 	}
-	return Redouble{c.Ssthresh}
+	return Redouble{ssthresh: c.Ssthresh}
 }
 
 func (r Redouble) OnSpurious(c Conn, _ Ack) Conn {
 	c.Restore(min(max(c.Cwnd, 2*c.Ssthresh), c.Window), max(r.ssthresh, c.Ssthresh))
-	c.Counted = 0 // the duplicates that were counted belong to the recovery
+	if c.Oldest < r.recover {
+		c.Phase, c.Recover = model.FastRecovery, r.recover
+	}
 	return c
 }
