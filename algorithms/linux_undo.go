@@ -33,7 +33,7 @@ func (d LinuxUndo) idle() LinuxUndo { return LinuxUndo{DSacks: d.DSacks} }
 
 func (d LinuxUndo) OnCut(c Conn, cause model.Cut) Detector {
 	switch {
-	case cause == model.Reduction || c.Phase == model.Reducing:
+	case cause == model.Reduction || c.Phase == model.Reducing || c.Event().Ack.Congested:
 		return d.idle() // ECN's cut stays, whatever becomes of the data
 	case c.Phase.Recovering() && !d.Undecided():
 		return d.idle()
