@@ -1,10 +1,32 @@
 package algorithms
 
-import "github.com/tcpcheck/tcpcheck/model"
+import (
+	"github.com/tcpcheck/tcpcheck/algorithms/internal/quic"
+	"github.com/tcpcheck/tcpcheck/model"
+)
 
-func sackRecipes() []recipe { return nil }
+func sackRecipes() []recipe {
+	return []recipe{
+		{"prr", "SACK recovery that spreads the cut over a round trip", "RFC 9937", sack.With(Parts{Recovery: PRR{}})},
+		{"rack-tlp", "loss detection by the order of sending, with a tail loss probe", "RFC 8985",
+			sack.With(Parts{Loss: RACK{}, Timers: TLP{}, Recovery: PRR{}})},
+		{"early-retransmit", "SACK with a lower threshold for small flights", "RFC 5827",
+			sack.With(Parts{Loss: EarlyRetransmit{}})},
+		{"tcp-ncr", "SACK that waits a round trip for reordered data", "RFC 4653", sack.With(Parts{Loss: NCR{Careful: true}})},
+	}
+}
 
-func sackOptions() []option { return nil }
+func sackOptions() []option {
+	return []option{
+		{"recovery", "prr", Parts{Recovery: PRR{}}},
+		{"loss", "rack", Parts{Loss: RACK{}}},
+		{"loss", "early-retransmit", Parts{Loss: EarlyRetransmit{}}},
+		{"loss", "ncr-careful", Parts{Loss: NCR{Careful: true}}},
+		{"loss", "ncr-aggressive", Parts{Loss: NCR{}}},
+		{"tlp", "on", Parts{Timers: TLP{}}},
+		{"detector", "dsack-count", Parts{Detector: DSackCount{}}},
+	}
+}
 
 // wholeSenders are the variants that are not made of Parts.
-func wholeSenders() []model.Variant { return nil }
+func wholeSenders() []model.Variant { return []model.Variant{quic.Variant(quic.OldestData{})} }

@@ -1,0 +1,90 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// NCR waits for about a window of SACKed data before it takes a segment for lost, and meanwhile sends new data by
+// Extended Limited Transmit (RFC 4653).
+type NCR struct {
+	// Careful sends one segment for every two that are SACKed. The aggressive kind sends one for each.
+	Careful bool
+
+	// flightBefore is FlightSizePrev, and zero outside Extended Limited Transmit. Both count segments.
+	flightBefore, skipped int
+	// threshold is DupThresh, and zero where the standard one applies.
+	threshold int
+	// disordered says that no ACK has advanced without blocks since the latest that had some.
+	disordered bool
+}
+
+func (NCR) Needs() Needs { return needsSACK }
+
+func (n NCR) Detect(c Conn, ack Ack) (LossDetector, Conn, bool) {
+	hasBlocks := !ack.Sack.From(c.Oldest).Empty()
+	switch {
+	case c.Phase == model.FastRecovery && !c.Recovered(): // §3.4: the threshold stays
+	case c.Phase != model.Open:
+		n = n.idle()
+	case n.flightBefore > 0 && ack.Acked > 0:
+		n, c = n.terminate(c, hasBlocks)
+	case n.flightBefore == 0 && hasBlocks && !n.disordered:
+		c.Cite("RFC 4653 §3.1")
+		n.flightBefore, n.threshold = c.Flight(), n.thresholdFor(c) // I.1 and I.3
+	case n.flightBefore == 0:
+		n = n.idle()
+	}
+	n.disordered = hasBlocks || n.disordered && ack.Acked == 0
+
+	threshold := max(n.threshold, DupThresh)
+	c.MarkLost(model.Span{Start: c.Oldest, End: c.LostBelow(threshold)})
+	if ack.Counts && c.Duplicates >= threshold {
+		c.MarkLost(c.SegmentAt(c.Oldest))
+	}
+	lost := !c.Lost.Empty()
+	switch {
+	case n.flightBefore > 0 && lost:
+		c.Cite("RFC 4653 §3.4")
+		c.Cwnd, c.Limited = n.flightBefore, (c.Flight()-n.flightBefore)*c.Unit // so that the cut is of FlightSizePrev
+		n.flightBefore, n.skipped = 0, 0
+	case n.flightBefore > 0 && hasBlocks:
+		n, c = n.transmit(c)
+	}
+	return n, c, lost
+}
+
+// terminate is §3.2.
+func (n NCR) terminate(c Conn, hasBlocks bool) (NCR, Conn) {
+	c.Cite("RFC 4653 §3.2")
+	c.Cwnd, c.Ssthresh = min(c.Flight()+1, n.flightBefore), n.flightBefore // T.1 and T.2
+	if !hasBlocks {
+		return n.idle(), c
+	}
+	c.SendNew(c.Cwnd - c.Flight())                // T.3
+	n.skipped, n.threshold = 0, n.thresholdFor(c) // T.4
+	return n, c
+}
+
+// transmit is §3.3.
+func (n NCR) transmit(c Conn) (NCR, Conn) {
+	for c.Segments(c.Pipe())+n.skipped < n.flightBefore && c.SendNew(1) > 0 {
+		c.Cite("RFC 4653 §3.3 step E.2")
+		if n.Careful {
+			n.skipped++ // E.4
+		}
+	}
+	n.threshold = n.thresholdFor(c) // E.6
+	// The RFC does not use cwnd in this phase. The ledger does, and must find no more room than E.2 did.
+	c.Cwnd = max(n.flightBefore-n.skipped, min(c.Segments(c.Pipe()), n.flightBefore), 1)
+	return n, c
+}
+
+// thresholdFor is LT_F times FlightSize, rounded up.
+func (n NCR) thresholdFor(c Conn) int {
+	if n.Careful {
+		return max((2*c.Flight()+2)/3, DupThresh)
+	}
+	return max((c.Flight()+1)/2, DupThresh)
+}
+
+func (n NCR) idle() NCR { return NCR{Careful: n.Careful, disordered: n.disordered} }
+
+func (n NCR) OnTimeout(c Conn) (LossDetector, Conn) { return n.idle(), c }

@@ -1,0 +1,144 @@
+package algorithms
+
+import (
+	"slices"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// RACK takes data for lost when data that was sent later has arrived, and a reordering window has passed
+// (RFC 8985 §6).
+//
+// With no clock, the order of sending stands for the times, and the reorder timer for the window. The window is zero
+// or it is not: steps 1 and 4 size it, and that has no counterpart here.
+type RACK struct {
+	// order is the data that was sent after RACK.segment. overtaken was sent before it, and has not arrived.
+	order     sendOrder
+	overtaken model.Ranges
+	// waiting is the part of overtaken whose window ends when the reorder timer expires.
+	waiting model.Ranges
+
+	// fack is RACK.fack, if that is above SND.UNA. resent is the holes that were ever retransmitted. Both serve only to
+	// set reorderingSeen.
+	fack           model.Seq
+	resent         model.Ranges
+	reorderingSeen bool
+
+	// recent starts the data that the application had sent, with the RTO running, since the latest ACK. Zero is none.
+	recent model.Seq
+}
+
+// Needs asks for timestamps, which are the only check of step 2 that works without a clock.
+func (RACK) Needs() Needs {
+	return Needs{Options: model.Options{SACK: true, Timestamps: true}, Scoreboard: true}
+}
+
+// OnSent is §6.1.
+func (r RACK) OnSent(c Conn) LossDetector {
+	for packet := range c.Sent() {
+		if !packet.Retransmission {
+			r.order = r.order.then(sentRun{Span: packet.Span})
+			continue
+		}
+		for data := range c.Holes(packet.End).From(packet.Start).All() {
+			r.order = r.order.without(data).then(sentRun{data, packet.Stamp})
+			r.overtaken, r.waiting = r.overtaken.Remove(data), r.waiting.Remove(data)
+			if !r.reorderingSeen {
+				r.resent = r.resent.Add(data)
+			}
+		}
+	}
+	if c.Event().Kind != model.Write {
+		r.recent = 0
+	} else if r.recent == 0 && c.Running&model.RetransmitTimer != 0 {
+		r.recent = c.step.unsent
+	}
+	return r
+}
+
+// Detect is §6.2.
+func (r RACK) Detect(c Conn, ack Ack) (LossDetector, Conn, bool) {
+	r.recent = 0
+	r = r.advance(c, ack).detectReordering(c, ack)
+
+	var lost model.Ranges // step 5
+	if r.windowIsZero(c) {
+		lost = r.overtaken
+	} else if c.Event().Timer == model.ReorderTimer {
+		lost = r.waiting
+	}
+	for data := range c.takenForInFlight(lost).All() {
+		c.MarkResentLost(data)
+	}
+	if c.step.out.Lost > 0 {
+		c.Cite("RFC 8985 §6.2 step 5")
+	}
+
+	if r.waiting = c.takenForInFlight(r.waiting); r.waiting.Empty() {
+		c.StopTimer(model.ReorderTimer)
+		if r.waiting = c.takenForInFlight(r.overtaken); !r.waiting.Empty() {
+			c.StartTimer(model.ReorderTimer)
+		}
+	}
+	return r, c, !c.Lost.Empty()
+}
+
+// takenForInFlight is the part of some data that has a copy in the pipe.
+func (c Conn) takenForInFlight(data model.Ranges) model.Ranges {
+	if data.Empty() {
+		return model.Ranges{}
+	}
+	return data.From(c.Oldest).Minus(c.Sacked).Minus(c.Lost.Minus(c.Resent))
+}
+
+// advance is step 2: it moves RACK.segment to the data that was sent last of all that has arrived.
+//
+// An echo says which copy moved the cumulative ACK. It says nothing of the blocks, for which the RFC has the check
+// against min_RTT. Here a block is always taken to be for the latest copy.
+func (r RACK) advance(c Conn, ack Ack) RACK {
+	for i, run := range slices.Backward(r.order) {
+		arrived := c.Sacked.Below(run.End).Highest().End
+		if ack.Echo >= run.resentAt {
+			arrived = max(arrived, min(c.Oldest, run.End))
+		}
+		if arrived > run.Start {
+			var before model.Ranges
+			before, r.order = r.order.splitAt(i, arrived)
+			r.overtaken = r.overtaken.Union(before)
+			break
+		}
+	}
+	r.order = r.order.without(model.Span{End: c.Oldest})
+	r.overtaken = r.overtaken.From(c.Oldest).Minus(c.Sacked)
+	return r
+}
+
+// detectReordering is step 3.
+func (r RACK) detectReordering(c Conn, ack Ack) RACK {
+	if r.reorderingSeen || !ack.Delivered.Below(r.fack).Minus(r.resent).Empty() {
+		r.fack, r.resent, r.reorderingSeen = 0, model.Ranges{}, true
+		return r
+	}
+	r.fack, r.resent = c.Sacked.Highest().End, r.resent.From(c.Oldest).Minus(c.Sacked)
+	return r
+}
+
+// windowIsZero is the end of step 4.
+func (r RACK) windowIsZero(c Conn) bool {
+	recovering := c.Phase.Recovering() && !c.Recovered()
+	return !r.reorderingSeen && (recovering || c.Segments(c.Sacked.Len()) >= DupThresh)
+}
+
+// OnTimeout is §6.3, which spares data that was sent less than a round trip ago. The ledger has marked everything.
+// What an ACK or a timer sent is taken to be old by now, and what the application has sent since to be recent.
+func (r RACK) OnTimeout(c Conn) (LossDetector, Conn) {
+	c.Cite("RFC 8985 §6.3")
+	c.StopTimer(model.ReorderTimer)
+	if r.recent > c.Oldest {
+		c.step.out.Lost -= c.Lost.From(r.recent).Len()
+		c.Lost = c.Lost.Below(r.recent)
+		c.ResendLost() // what was spared fills a cwnd of one
+	}
+	r.waiting, r.recent = model.Ranges{}, 0
+	return r, c
+}
