@@ -18,9 +18,9 @@ type RACK struct {
 	// waiting is the part of overtaken whose window ends when the reorder timer expires.
 	waiting model.Ranges
 
-	// fack is RACK.fack, if that is above SND.UNA. resent is the holes that were ever retransmitted. Both serve only to
-	// set reorderingSeen.
-	fack           model.Seq
+	// sacked is the blocks as RACK last saw them, since a detector may keep an ACK from it. They end at RACK.fack.
+	sacked model.Ranges
+	// resent is the holes that were ever retransmitted. It serves only to set reorderingSeen.
 	resent         model.Ranges
 	reorderingSeen bool
 
@@ -58,8 +58,8 @@ func (r RACK) OnSent(c Conn) LossDetector {
 
 // Detect is §6.2.
 func (r RACK) Detect(c Conn, ack Ack) (LossDetector, Conn, bool) {
-	r.recent = 0
 	r = r.advance(c, ack).detectReordering(c, ack)
+	r.sacked, r.recent = c.Sacked, 0
 
 	var lost model.Ranges // step 5
 	if r.windowIsZero(c) {
@@ -96,8 +96,9 @@ func (c Conn) takenForInFlight(data model.Ranges) model.Ranges {
 // An echo says which copy moved the cumulative ACK. It says nothing of the blocks, for which the RFC has the check
 // against min_RTT. Here a block is always taken to be for the latest copy.
 func (r RACK) advance(c Conn, ack Ack) RACK {
+	newlySacked := c.Sacked.Minus(r.sacked)
 	for i, run := range slices.Backward(r.order) {
-		arrived := c.Sacked.Below(run.End).Highest().End
+		arrived := newlySacked.Below(run.End).Highest().End
 		if ack.Echo >= run.resentAt {
 			arrived = max(arrived, min(c.Oldest, run.End))
 		}
@@ -115,11 +116,11 @@ func (r RACK) advance(c Conn, ack Ack) RACK {
 
 // detectReordering is step 3.
 func (r RACK) detectReordering(c Conn, ack Ack) RACK {
-	if r.reorderingSeen || !ack.Delivered.Below(r.fack).Minus(r.resent).Empty() {
-		r.fack, r.resent, r.reorderingSeen = 0, model.Ranges{}, true
+	if r.reorderingSeen || !ack.Delivered.Below(r.sacked.Highest().End).Minus(r.resent).Empty() {
+		r.resent, r.reorderingSeen = model.Ranges{}, true
 		return r
 	}
-	r.fack, r.resent = c.Sacked.Highest().End, r.resent.From(c.Oldest).Minus(c.Sacked)
+	r.resent = r.resent.From(c.Oldest).Minus(c.Sacked)
 	return r
 }
 
@@ -139,6 +140,6 @@ func (r RACK) OnTimeout(c Conn) (LossDetector, Conn) {
 		c.Lost = c.Lost.Below(r.recent)
 		c.ResendLost() // what was spared fills a cwnd of one
 	}
-	r.waiting, r.recent = model.Ranges{}, 0
+	r.waiting, r.sacked, r.recent = model.Ranges{}, c.Sacked, 0
 	return r, c
 }
