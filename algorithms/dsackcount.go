@@ -8,7 +8,7 @@ type DSackCount struct {
 	// cut is the latest cut of the recovery that is being judged, and unreported the count.
 	cut        model.Cut
 	unreported int
-	// since is SND.UNA at its first cut. An ACK beyond until comes after every D-SACK that is to be had.
+	// since is SND.UNA at its first cut, and until SND.NXT at its latest retransmission. A window later the wait ends.
 	since, until model.Seq
 	// resent is the unacknowledged data that was retransmitted and not reported since, such as a loss probe. Its D-SACKs
 	// would be mistaken for those of the next recovery, so that starts by counting it.
@@ -59,7 +59,7 @@ func (d DSackCount) OnAck(c Conn, ack Ack) (Detector, Conn, Decision) {
 			return d.idle(), c, SpuriousFastRetransmit
 		}
 	}
-	if c.Oldest > d.until {
+	if c.Oldest > d.until+model.Seq(c.Window*c.Unit) {
 		d = d.idle()
 	}
 	return d, c, Proceed

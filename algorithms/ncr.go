@@ -22,7 +22,7 @@ func (n NCR) Detect(c Conn, ack Ack) (LossDetector, Conn, bool) {
 	hasBlocks := !ack.Sack.From(c.Oldest).Empty()
 	switch {
 	case c.Phase == model.FastRecovery && !c.Recovered(): // §3.4: the threshold stays
-	case c.Phase != model.Open:
+	case c.Phase != model.Open || c.step.reduce: // a cut for another cause ends Extended Limited Transmit
 		n = n.idle()
 	case n.flightBefore > 0 && ack.Acked > 0:
 		n, c = n.terminate(c, hasBlocks)
