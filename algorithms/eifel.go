@@ -35,21 +35,75 @@ func (e Eifel2000) onAck(c Conn, ack Ack) (Eifel2000, Conn, Decision) {
 	return Eifel2000{}, c, Proceed
 }
 
-// Eifel is RFC 3522, whose step 5 does not trust an ACK that covers everything: all earlier ACKs may have been lost.
-type Eifel struct{ original Eifel2000 }
+// Eifel is RFC 3522 for timeouts. Its step 5 allows for a timeout that came because all ACKs were lost.
+type Eifel struct {
+	original Eifel2000
+	// sawDSack says that the receiver is known to report duplicates.
+	sawDSack bool
+}
 
 func (e Eifel) Undecided() bool { return e.original.Undecided() }
 
 func (e Eifel) Needs() Needs { return e.original.Needs() }
 
-func (e Eifel) OnCut(c Conn, cause model.Cut) Detector { return Eifel{e.original.onCut(c, cause)} }
+func (e Eifel) OnCut(c Conn, cause model.Cut) Detector { return e.onCut(c, cause) }
 
-func (e Eifel) OnAck(c Conn, ack Ack) (_ Detector, _ Conn, decision Decision) {
+func (e Eifel) onCut(c Conn, cause model.Cut) Eifel {
+	e.original = e.original.onCut(c, cause)
+	return e
+}
+
+func (e Eifel) OnAck(c Conn, ack Ack) (Detector, Conn, Decision) { return e.onAck(c, ack) }
+
+func (e Eifel) onAck(c Conn, ack Ack) (_ Eifel, _ Conn, decision Decision) {
+	hasDSack := ack.DSack.Len() > 0
 	if e.original, c, decision = e.original.onAck(c, ack); decision == SpuriousTimeout {
 		c.Cite("RFC 3522 §3.2 step 5")
-		if c.Flight() == 0 {
+		if hasDSack || !e.sawDSack && c.Flight() == 0 {
 			decision = Proceed
 		}
 	}
+	e.sawDSack = e.sawDSack || hasDSack
 	return e, c, decision
+}
+
+// EifelFastRetransmit is all of RFC 3522: it also tests a recovery that begins with a fast retransmit.
+type EifelFastRetransmit struct {
+	eifel Eifel
+	// latest is the cut that a declaration would be about.
+	latest model.Cut
+}
+
+func (e EifelFastRetransmit) Undecided() bool { return e.eifel.Undecided() }
+
+func (e EifelFastRetransmit) Needs() Needs { return e.eifel.Needs() }
+
+// OnCut is step 2. A timeout that follows the fast retransmit leaves RetransmitTS as it is.
+func (e EifelFastRetransmit) OnCut(c Conn, cause model.Cut) Detector {
+	if cause != model.Reduction && !c.Phase.Recovering() {
+		e.eifel.original.retransmitted = c.Stamp()
+	}
+	if e.Undecided() {
+		e.latest = cause
+	}
+	return e
+}
+
+func (e EifelFastRetransmit) OnAck(c Conn, ack Ack) (_ Detector, _ Conn, decision Decision) {
+	if e.eifel, c, decision = e.eifel.onAck(c, ack); decision == SpuriousTimeout {
+		c.Cite("RFC 3522 §3.2 step 6")
+		decision = declare(e.latest)
+	}
+	if !e.Undecided() {
+		e.latest = model.NoCut
+	}
+	return e, c, decision
+}
+
+// declare is the decision that a cut of this kind was spurious.
+func declare(cut model.Cut) Decision {
+	if cut == model.FastRetransmit {
+		return SpuriousFastRetransmit
+	}
+	return SpuriousTimeout
 }

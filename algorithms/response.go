@@ -2,7 +2,7 @@ package algorithms
 
 import "github.com/tcpcheck/tcpcheck/model"
 
-// Halve keeps the cut, but skips the slow start that would follow it.
+// Halve keeps the cut, but skips the slow start that would follow it: CC 1 of Sarolahti's dissertation §5.2.
 type Halve struct{}
 
 func (r Halve) OnCut(Conn, model.Cut) Response { return r }
@@ -13,25 +13,45 @@ func (Halve) OnSpurious(c Conn, _ Ack) Conn {
 	return c
 }
 
-// Revert restores both windows, but holds cwnd to a burst of three segments.
-type Revert struct{ Cwnd, Ssthresh int }
+// savedWindows is the windows from before a cut. The zero value is none.
+type savedWindows struct{ cwnd, ssthresh int }
 
-// OnCut saves the windows at the first cut of a recovery. A later one would save what the first has cut.
-func (r Revert) OnCut(c Conn, _ model.Cut) Response {
+// at saves the windows at the first cut of a recovery. A later one would save what the first has cut.
+func (w savedWindows) at(c Conn) savedWindows {
 	switch {
-	case c.Phase == model.TimeoutRecovery && r != Revert{}:
-		return r
+	case c.Phase == model.TimeoutRecovery && w != savedWindows{}:
+		return w
 	case c.Phase == model.FastRecovery: // cwnd is inflated
-		return Revert{c.Ssthresh, c.Ssthresh}
+		return savedWindows{c.Ssthresh, c.Ssthresh}
 	}
-	return Revert{c.Cwnd, c.Ssthresh}
+	return savedWindows{c.Cwnd, c.Ssthresh}
 }
 
-func (Revert) Needs() Needs { return Needs{Restores: true} }
+// Revert restores both windows, but holds cwnd to a burst of three segments: CC 2.
+type Revert struct{ saved savedWindows }
 
-func (Revert) Forget() Response { return Revert{} }
+func (r Revert) OnCut(c Conn, _ model.Cut) Response { return Revert{r.saved.at(c)} }
+func (Revert) Needs() Needs                         { return Needs{Restores: true} }
+func (Revert) Forget() Response                     { return Revert{} }
 
 func (r Revert) OnSpurious(c Conn, _ Ack) Conn {
-	c.Restore(min(r.Cwnd, c.Flight()+3), max(r.Ssthresh, c.Ssthresh))
+	c.Restore(min(r.saved.cwnd, c.Segments(c.Pipe())+3), max(r.saved.ssthresh, c.Ssthresh))
+	return c
+}
+
+// SlowStart restores ssthresh, and starts again from one segment: CC 3. The ACKs of the outstanding data raise cwnd as
+// any others do, so it may send before the last of them is in, where the dissertation's sender waits.
+type SlowStart struct{ ssthresh int }
+
+func (SlowStart) Needs() Needs     { return Needs{Restores: true} }
+func (SlowStart) Forget() Response { return SlowStart{} }
+
+func (r SlowStart) OnCut(c Conn, _ model.Cut) Response {
+	return SlowStart{savedWindows{ssthresh: r.ssthresh}.at(c).ssthresh}
+}
+
+func (r SlowStart) OnSpurious(c Conn, _ Ack) Conn {
+	c.Cite("Sarolahti §5.2, CC 3")
+	c.Restore(1, max(r.ssthresh, c.Ssthresh))
 	return c
 }

@@ -1,0 +1,83 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// DSack is RFC 3708 §3: a timeout or fast retransmit was spurious once D-SACKs have reported all that was resent since.
+type DSack struct {
+	// latest is the cut that may yet be declared spurious, and unreported its retransmissions that lack a D-SACK.
+	latest     model.Cut
+	unreported model.Ranges
+	// resent is all that was resent, as far back as a D-SACK can be expected.
+	resent model.Ranges
+	// off says that the path duplicates packets.
+	off bool
+}
+
+func (d DSack) Undecided() bool { return d.latest != model.NoCut }
+
+func (DSack) Needs() Needs {
+	return Needs{Options: model.Options{SACK: true, UndoesOn: model.DSacks}, Scoreboard: true}
+}
+
+// keepCut rules out a declaration for the current window of data.
+func (d DSack) keepCut() DSack { return DSack{resent: d.resent, off: d.off} }
+
+func (d DSack) OnCut(c Conn, cause model.Cut) Detector {
+	switch {
+	case d.off || cause == model.Reduction:
+		return d.keepCut()
+	case !c.Phase.Recovering():
+		return DSack{latest: cause, resent: d.resent}
+	case d.Undecided(): // the same window, so its earlier retransmissions still count
+		d.latest = cause
+	}
+	return d
+}
+
+func (d DSack) OnSent(c Conn) Detector {
+	for p := range c.Sent() {
+		if !p.Retransmission || d.off {
+			continue
+		}
+		if again := model.RangesOf(p.Span).Minus(d.resent).Len() < p.Len(); again {
+			d = d.keepCut() // step A.3, ahead of time: step B.1 would need the very D-SACK that it rejects
+		} else if d.Undecided() {
+			d.unreported = d.unreported.Add(p.Span)
+		}
+		d.resent = d.resent.Add(p.Span)
+	}
+	return d
+}
+
+func (d DSack) OnAck(c Conn, ack Ack) (_ Detector, _ Conn, decision Decision) {
+	// Data sent after a retransmission ends at most a window above it, so by then its D-SACK is overdue.
+	horizon := c.Oldest - model.Seq(c.Window*c.Unit) - 1
+	if ack.DSack.Len() > 0 && !d.off {
+		d, c, decision = d.onDSack(c, ack, horizon)
+	}
+	if overdue := !d.resent.Empty() && d.resent.Highest().End <= horizon; overdue {
+		d = d.keepCut()
+	}
+	d.resent = d.resent.From(horizon)
+	return d, c, decision
+}
+
+func (d DSack) onDSack(c Conn, ack Ack, horizon model.Seq) (DSack, Conn, Decision) {
+	nothingWasSacked := ack.Delivered.Len() == ack.Acked+c.Sacked.Len()
+	switch {
+	case nothingWasSacked && ack.DSack.Start == c.Oldest-model.Seq(ack.Acked):
+		c.Cite("RFC 3708 §3 step A.1") // a window of ACKs was lost
+		return d.keepCut(), c, Proceed
+	case ack.DSack.Start >= horizon && !d.resent.Covers(ack.DSack):
+		c.Cite("RFC 3708 §3 step A.4")
+		return DSack{off: true}, c, Proceed
+	case d.unreported.Empty():
+		return d, c, Proceed
+	}
+	if d.unreported = d.unreported.Remove(ack.DSack); !d.unreported.Empty() { // A.2
+		c.Cite("RFC 3708 §3 step B.2")
+		return d, c, Proceed
+	}
+	c.Cite("RFC 3708 §3 step B.1")
+	return d.keepCut(), c, declare(d.latest)
+}

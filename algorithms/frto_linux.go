@@ -1,0 +1,51 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// FRTOSkipsDSack is FRTOSack for which an ACK with no news but a D-SACK is no duplicate, as in Linux since 2022.
+// RFC 5682 takes step 3a there, although a copy that arrived twice says nothing of a loss.
+type FRTOSkipsDSack struct{ frto FRTOSack }
+
+func (f FRTOSkipsDSack) Undecided() bool        { return f.frto.Undecided() }
+func (f FRTOSkipsDSack) Needs() Needs           { return f.frto.Needs() }
+func (f FRTOSkipsDSack) OnSent(c Conn) Detector { return FRTOSkipsDSack{f.frto.onSent(c)} }
+
+func (f FRTOSkipsDSack) OnCut(c Conn, cause model.Cut) Detector {
+	return FRTOSkipsDSack{f.frto.onCut(c, cause)}
+}
+
+func (f FRTOSkipsDSack) OnAck(c Conn, ack Ack) (_ Detector, _ Conn, decision Decision) {
+	f.frto, c, decision = f.frto.onAck(c, unlessOnlyDSack(ack))
+	return f, c, decision
+}
+
+// unlessOnlyDSack leaves the ACK a duplicate unless a D-SACK is all its news.
+func unlessOnlyDSack(ack Ack) Ack {
+	ack.Duplicate = ack.Duplicate && (ack.DSack.Len() == 0 || !ack.Delivered.Empty())
+	return ack
+}
+
+// FRTOEager is FRTOSkipsDSack with two more of Linux's liberties. Any ACK that reports an original proves the timeout
+// spurious, even the first. And a segment's second timeout in a row is always tested.
+type FRTOEager struct{ frto FRTOSack }
+
+func (f FRTOEager) Undecided() bool        { return f.frto.Undecided() }
+func (f FRTOEager) Needs() Needs           { return f.frto.Needs() }
+func (f FRTOEager) OnSent(c Conn) Detector { return FRTOEager{f.frto.onSent(c)} }
+
+func (f FRTOEager) OnCut(c Conn, cause model.Cut) Detector {
+	if cause == model.Timeout && c.TimedOut && f.frto.awaiting != firstAck {
+		// The earlier timeouts have cleared the record of what was resent. Only new data since the last is surely not.
+		return FRTOEager{FRTOSack{firstAck, f.frto.originals.Add(model.Span{Start: c.Recover, End: c.Unsent})}}
+	}
+	return FRTOEager{f.frto.onCut(c, cause)}
+}
+
+func (f FRTOEager) OnAck(c Conn, ack Ack) (_ Detector, _ Conn, decision Decision) {
+	if f.frto.reportsOriginal(ack) {
+		c.Cite("RFC 5682 §3.1 step 3b, on any ACK")
+		return FRTOEager{}, c, SpuriousTimeout
+	}
+	f.frto, c, decision = f.frto.onAck(c, unlessOnlyDSack(ack))
+	return f, c, decision
+}

@@ -1,0 +1,62 @@
+package algorithms
+
+import "github.com/tcpcheck/tcpcheck/model"
+
+// STODER answers a timeout with all but the last part of the oldest segment. Only the original can draw an ACK that
+// covers the rest (Sarolahti's dissertation §2.3).
+type STODER struct {
+	// split is the end of the shortened retransmission, until an ACK advances.
+	split model.Seq
+	// uneven is the data that may have gone in other packets than full segments. Its parts can arrive one by one.
+	uneven model.Ranges
+}
+
+func (s STODER) Undecided() bool { return s.split != 0 }
+
+func (STODER) Needs() Needs { return Needs{Options: model.Options{SegmentSize: 2}} }
+
+// OnCut tests only a segment that was never sent again in full.
+func (s STODER) OnCut(c Conn, cause model.Cut) Detector {
+	switch segment := c.SegmentAt(c.Oldest); {
+	case cause != model.Timeout:
+		s.split = 0
+	case !c.Phase.Recovering() && segment.Len() == c.Unit && !s.uneven.Contains(c.Oldest):
+		s.split = segment.End - 1
+	}
+	return s
+}
+
+func (s STODER) OnTimeout(c Conn) (Detector, Conn) {
+	if !s.Undecided() || !c.Send(model.Span{Start: c.Oldest, End: s.split}) {
+		return STODER{uneven: s.uneven}, c
+	}
+	c.Cite("STODER: resend all but the last part")
+	c.Next = max(c.Next, s.split+1) // or the last part might follow at once
+	return s, c
+}
+
+func (s STODER) OnSent(c Conn) Detector {
+	for p := range c.Sent() {
+		switch {
+		case p.Retransmission && !s.uneven.Empty(): // it may straddle two originals
+			s.uneven = s.uneven.Add(model.Span{Start: p.Start, End: min(p.End+model.Seq(c.Unit-1), c.Unsent)})
+		case p.Len() != c.Unit:
+			s.uneven = s.uneven.Add(p.Span)
+		}
+	}
+	return s
+}
+
+func (s STODER) OnAck(c Conn, ack Ack) (Detector, Conn, Decision) {
+	s.uneven = s.uneven.From(c.Oldest)
+	switch {
+	case !s.Undecided() || ack.Acked == 0:
+		return s, c, Proceed
+	case ack.Next > s.split:
+		c.Cite("STODER: the ACK covers more than was resent")
+		return STODER{uneven: s.uneven}, c, SpuriousTimeout
+	}
+	c.Cite("STODER: the ACK covers only what was resent")
+	c.GoBack()
+	return STODER{uneven: s.uneven}, c, Proceed
+}
