@@ -7,15 +7,25 @@ import "github.com/tcpcheck/tcpcheck/model"
 type DCLOR struct {
 	// probe is where that segment starts.
 	probe model.Seq
+	// repairing says that the timeout fell in a recovery. A retransmission may then have filled the holes.
+	repairing bool
 }
 
 func (d DCLOR) Undecided() bool { return d.probe != 0 }
 
 func (DCLOR) Needs() Needs { return needsSACK }
 
-func (DCLOR) OnCut(Conn, model.Cut) Detector { return DCLOR{} }
+func (d DCLOR) OnCut(c Conn, cause model.Cut) Detector {
+	switch {
+	case cause != model.Timeout:
+		return DCLOR{}
+	case d.Undecided():
+		return d
+	}
+	return DCLOR{repairing: c.Phase.Recovering()}
+}
 
-func (DCLOR) OnTimeout(c Conn) (Detector, Conn) {
+func (d DCLOR) OnTimeout(c Conn) (Detector, Conn) {
 	probe := c.Unsent
 	if c.SendNew(1) == 0 {
 		c.Cite("DCLOR: no new data")
@@ -23,13 +33,16 @@ func (DCLOR) OnTimeout(c Conn) (Detector, Conn) {
 	}
 	c.Cite("DCLOR: new data in place of the retransmission")
 	c.Resume()
-	return DCLOR{probe}, c
+	return DCLOR{probe, d.repairing}, c
 }
 
 func (d DCLOR) OnAck(c Conn, _ Ack) (Detector, Conn, Decision) {
 	switch {
 	case !d.Undecided():
 		return d, c, Proceed
+	case c.Oldest > d.probe && d.repairing:
+		c.Cite("DCLOR: the repair is complete")
+		return DCLOR{}, c, Proceed
 	case c.Oldest > d.probe:
 		c.Cite("DCLOR: all before the new segment has arrived")
 		return DCLOR{}, c, SpuriousTimeout

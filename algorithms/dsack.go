@@ -55,7 +55,9 @@ func (d DSack) OnAck(c Conn, ack Ack) (_ Detector, _ Conn, decision Decision) {
 	if ack.DSack.Len() > 0 && !d.off {
 		d, c, decision = d.onDSack(c, ack, horizon)
 	}
-	if overdue := !d.resent.Empty() && d.resent.Highest().End <= horizon; overdue {
+	overdue := !d.unreported.Empty() && d.resent.Highest().End <= horizon
+	resentNothing := d.unreported.Empty() && !c.Phase.Recovering()
+	if overdue || resentNothing {
 		d = d.keepCut()
 	}
 	d.resent = d.resent.From(horizon)

@@ -34,7 +34,7 @@ func (f FRTOEager) Needs() Needs           { return f.frto.Needs() }
 func (f FRTOEager) OnSent(c Conn) Detector { return FRTOEager{f.frto.onSent(c)} }
 
 func (f FRTOEager) OnCut(c Conn, cause model.Cut) Detector {
-	if cause == model.Timeout && c.TimedOut && f.frto.awaiting != firstAck {
+	if cause == model.Timeout && c.Phase == model.TimeoutRecovery && c.TimedOut && f.frto.awaiting != firstAck {
 		// The earlier timeouts have cleared the record of what was resent. Only new data since the last is surely not.
 		return FRTOEager{FRTOSack{firstAck, f.frto.originals.Add(model.Span{Start: c.Recover, End: c.Unsent})}}
 	}

@@ -53,6 +53,17 @@ func TestEveryDetectorGoesWithEveryResponse(t *testing.T) {
 	}
 }
 
+// RFC 5682 §3.1 step 3a takes the D-SACK for a needless fast retransmit as a sign of loss.
+func TestFRTOWithSackSurvivesASpikeAndAReorderingOnlyIfItSkipsDSacks(t *testing.T) {
+	for detector, want := range map[string]tcpcheck.Verdict{
+		"frto": tcpcheck.Violated, "frto-sack": tcpcheck.Violated, "frto-skips-dsack": tcpcheck.Holds,
+	} {
+		v, err := tcpcheck.Stock().Variant("sack", model.Settings{"detector": detector})
+		require.NoError(t, err)
+		assert.Equal(t, want, spuriousVerdict(t, v, properties.NoGoBackN(), 8, "1S+1R"), detector)
+	}
+}
+
 func TestResponsesSetTheWindowsThatTheirSourcesGive(t *testing.T) {
 	for _, c := range []struct {
 		response                 string
