@@ -87,6 +87,9 @@ func (c *Conn) Restore(cwnd, ssthresh int) {
 	c.Cwnd, c.Ssthresh, c.step.out.Restored = cwnd, ssthresh, true
 }
 
+// Retune sets ssthresh for a cause that is neither a cut nor an undo.
+func (c *Conn) Retune(ssthresh int) { c.Ssthresh, c.step.out.Retuned = ssthresh, true }
+
 // Reduce asks for a cut that needs no repair. It is made later in the step, unless this window has had its cut.
 func (c *Conn) Reduce() { c.step.reduce = true }
 

@@ -72,7 +72,7 @@ type RFC4015 struct {
 	pipePrev int
 }
 
-func (RFC4015) Needs() Needs     { return Needs{Restores: true} }
+func (RFC4015) Needs() Needs     { return Needs{Restores: true, TimeoutsOnly: true} }
 func (RFC4015) Forget() Response { return RFC4015{} }
 
 // OnCut is step 0, which runs at the first timeout of a recovery.

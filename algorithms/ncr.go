@@ -54,7 +54,8 @@ func (n NCR) Detect(c Conn, ack Ack) (LossDetector, Conn, bool) {
 // terminate is §3.2.
 func (n NCR) terminate(c Conn, hasBlocks bool) (NCR, Conn) {
 	c.Cite("RFC 4653 §3.2")
-	c.Cwnd, c.Ssthresh = min(c.Flight()+1, n.flightBefore), n.flightBefore // T.1 and T.2
+	c.Cwnd = min(c.Flight()+1, n.flightBefore) // T.1
+	c.Retune(n.flightBefore)                   // T.2
 	if !hasBlocks {
 		return n.idle(), c
 	}

@@ -17,6 +17,8 @@ type Needs struct {
 	Scoreboard, Cursor bool
 	// Restores marks a response that takes the cut back.
 	Restores bool
+	// TimeoutsOnly marks one that does so for no fast retransmit, and so cannot promise to act on D-SACKs.
+	TimeoutsOnly bool
 	// Gradual marks a recovery that also runs the phase Reducing.
 	Gradual bool
 }
@@ -42,6 +44,8 @@ func (p Parts) needs() Needs {
 	}
 	if !all.Restores {
 		all.UndoesOn = 0
+	} else if needsOf(reflect.ValueOf(p).FieldByName("Response")).TimeoutsOnly {
+		all.UndoesOn &^= model.DSacks
 	}
 	return all
 }

@@ -3,6 +3,7 @@ package algorithms
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/tcpcheck/tcpcheck/internal/names"
@@ -86,8 +87,8 @@ func (p Parts) pick(o option) Parts {
 	if o.key != "sack" {
 		return picked
 	}
-	for _, part := range []any{p.Recovery, p.Loss, p.Detector, p.Ledger} {
-		if s, ok := part.(SackSwitch); ok {
+	for _, slot := range []string{"Recovery", "Loss", "Detector", "Ledger"} {
+		if s, ok := reflect.TypeAssert[SackSwitch](reflect.ValueOf(p).FieldByName(slot)); ok {
 			picked = picked.With(s.SwitchSACK(o.value == "on"))
 		}
 	}
@@ -105,7 +106,7 @@ func (p Parts) Variant(v model.Variant) model.Variant {
 
 // variant applies all settings to base, so that it does not matter in how many calls they come.
 func (p Parts) variant(v model.Variant, base Parts) model.Variant {
-	v.New, v.Options = p.New, p.needs().Options
+	v.New, v.Options, v.Rules = p.New, p.needs().Options, p.rules()
 	v.Configure = func(more model.Settings) (model.Variant, error) {
 		all, err := model.ParseSettings(append(v.Settings.Pairs(), more.Pairs()...))
 		if err != nil {

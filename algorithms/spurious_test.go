@@ -39,14 +39,10 @@ func TestEveryDetectorGoesWithEveryResponse(t *testing.T) {
 						return
 					}
 					require.NoError(t, err)
-					respected := tcpcheck.Holds
-					if detector == "dclor" { // its new segment at a timeout is beyond cwnd, and no RFC allows for it
-						respected = tcpcheck.Violated
-					}
 					for _, faults := range []string{"1L+1S", "1R"} {
 						assert.Equal(t, tcpcheck.Holds, spuriousVerdict(t, v, properties.Delivery(), 4, faults), faults)
 					}
-					assert.Equal(t, respected, spuriousVerdict(t, v, properties.WindowRespected(), 4, "1L+1S"))
+					assert.Equal(t, tcpcheck.Holds, spuriousVerdict(t, v, properties.WindowRespected(), 4, "1L+1S"))
 				})
 			}
 		}

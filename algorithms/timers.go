@@ -9,8 +9,8 @@ func (t RTO) OnAck(c Conn, _ Ack) (Timers, Conn) { return t, c }
 func (t RTO) OnProbe(c Conn) (Timers, Conn)      { return t, c }
 
 func (t RTO) Arm(c Conn) (Timers, Conn) {
-	if c.Oldest == c.Unsent {
-		c.StopTimer(model.RetransmitTimer) // 5.2
+	if c.Oldest == c.Unsent || c.Running&model.ReorderTimer != 0 {
+		c.StopTimer(model.RetransmitTimer) // 5.2; and one timer at a time (RFC 8985 §8)
 	} else if c.Advanced() || c.Running&model.RetransmitTimer == 0 {
 		c.StartTimer(model.RetransmitTimer) // 5.3; 5.1 and 5.6
 	}

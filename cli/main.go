@@ -71,6 +71,9 @@ func run(ctx context.Context, catalog tcpcheck.Catalog, args []string, stdout, s
 	}
 	root.AddCommand(a.check(), a.frontier(), a.compare(), a.fuzz(), a.replay(), a.minimize(), a.drive(), a.merge(),
 		a.list(), a.newModule())
+	for _, command := range moreCommands {
+		root.AddCommand(command(a))
+	}
 	root.SetFlagErrorFunc(suggestFlag)
 	root.SetArgs(args)
 	root.SetOut(out)
@@ -115,3 +118,5 @@ func (w *checkedWriter) Write(data []byte) (int, error) {
 	}
 	return len(data), nil
 }
+
+var moreCommands []func(*app) *cobra.Command

@@ -143,6 +143,8 @@ type Output struct {
 	Spurious Cut
 	// Restored says that the answer to that declaration was to restore the window.
 	Restored bool
+	// Retuned says that a rise of ssthresh in this step has a cause of its own, and so is no undo.
+	Retuned bool
 	// Lost is how many sequence numbers in flight the step declared lost, each copy counted. See [Status.InFlight].
 	Lost int
 	// BacksOff says that the timer which this step starts is to be twice as long as the last. Only a clock can tell.

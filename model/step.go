@@ -14,9 +14,10 @@ type Exchange struct {
 	Failure string
 }
 
-// IsUndo reports whether the sender took a cut back: it says so, or its ssthresh rose outside a cut.
+// IsUndo reports whether the sender took a cut back: it says so, or its ssthresh rose outside a cut,
+// for no other cause.
 func (x *Exchange) IsUndo() bool {
-	return x.Restored || x.Cut == NoCut && x.After.Ssthresh > x.Before.Ssthresh
+	return x.Restored || x.Cut == NoCut && !x.Retuned && x.After.Ssthresh > x.Before.Ssthresh
 }
 
 // Step is one event that the sender handled, with the fate of all that it sent, and the ground truth around it.

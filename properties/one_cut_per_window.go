@@ -44,7 +44,7 @@ func (m oneCut) Observe(s *model.Step) (oneCut, model.Finding) {
 	if s.Cut != model.NoCut {
 		m.window, m.troubled, m.unmoved, m.owedBy = episodeFrom(s), false, true, 0
 	}
-	if m.owedBy != 0 && s.Oldest > m.owedBy {
+	if m.owedBy != 0 && s.Oldest > m.owedBy && s.Running&model.ReorderTimer == 0 { // that timer may yet bring the cut
 		return m, model.Violated("The sender has repaired a real loss and gone on to segment %v, without ever cutting its window.",
 			s.Oldest)
 	}

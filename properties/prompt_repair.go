@@ -28,7 +28,8 @@ const dupThresh = 3
 
 func (m promptRepair) Observe(s *model.Step) (promptRepair, model.Finding) {
 	if m.episode.endsAt(s) {
-		m.episode = episode{}
+		// If the cut was spurious, its partial ACKs were only the late ones.
+		m.episode, m.revealed = episode{}, false
 	}
 	sacked := m.sacked.advance(s)
 	m.sacked, m.excused = sacked|sackedBy(s), m.excused.advance(s)

@@ -4,9 +4,9 @@ import "github.com/tcpcheck/tcpcheck/model"
 
 // WindowRespected asks that a sender stays within the receiver's window and within the cwnd that it reports.
 //
-// New data may go beyond cwnd by what the ACKs show to have left the path (RFC 3042, RFC 6675), by two segments on the
-// first advancing ACK after a timeout (RFC 5682), and by one probe at a time (RFC 8985 §7.3). QUIC's probes are not
-// bound by cwnd (RFC 9002 §7.5).
+// New data may go beyond cwnd by what the ACKs show to have left the path (RFC 3042, RFC 6675), by the one packet of
+// a timeout, by two segments on the ACK for that (RFC 5682), and by one probe at a time (RFC 8985 §7.3). QUIC's probes
+// are not bound by cwnd (RFC 9002 §7.5).
 func WindowRespected() model.Property {
 	return model.Property{
 		Name:      "window-respected",
@@ -19,14 +19,22 @@ func WindowRespected() model.Property {
 
 type windowRespected struct {
 	reports reports
-	cuts    cutCounter
+	// timeoutEnd is the end of what the latest timeout resent, until that is acknowledged.
+	timeoutEnd model.Seq
 	// probeEnd is the end of a probe beyond cwnd, until it is acknowledged or recovery begins.
 	probeEnd model.Seq
 }
 
 func (m windowRespected) Observe(s *model.Step) (windowRespected, model.Finding) {
-	firstAfterTimeout := m.cuts.timedOut && s.Advanced()
-	m.cuts, _ = m.cuts.observe(s)
+	firstAfterTimeout := m.timeoutEnd != 0 && s.Oldest >= m.timeoutEnd
+	if s.Cut == model.Timeout {
+		m.timeoutEnd = s.Oldest + 1
+		if len(s.Sent) > 0 && s.Sent[0].Retransmission {
+			m.timeoutEnd = max(m.timeoutEnd, s.Sent[0].End)
+		}
+	} else if firstAfterTimeout {
+		m.timeoutEnd = 0
+	}
 	m.reports = m.reports.observe(s)
 	if m.probeEnd <= s.Oldest || s.Cut != model.NoCut {
 		m.probeEnd = 0
@@ -48,7 +56,7 @@ func (m windowRespected) Observe(s *model.Step) (windowRespected, model.Finding)
 	inFlight := s.Segments(int(end-s.Oldest)-m.reports.sacked.count()) - int(m.reports.duplicates)
 	probes, added := s.Event.Timer == model.ProbeTimer, s.Segments(int(end-s.Outstanding.End))
 	switch {
-	case inFlight <= s.After.Cwnd:
+	case inFlight <= s.After.Cwnd || s.Cut == model.Timeout && len(s.Sent) == 1:
 	case (firstAfterTimeout || probes && s.Options.PacketNumbers) && added <= 2:
 	case probes && added == 1 && m.probeEnd == 0:
 		m.probeEnd = end

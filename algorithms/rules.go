@@ -1,0 +1,44 @@
+package algorithms
+
+import (
+	_ "embed"
+	"reflect"
+	"strings"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// RuleLister is a part that says what it may [Conn.Cite], so that a coverage report can show what it never did.
+// The stock parts have theirs in a table.
+type RuleLister interface {
+	Rules() []string
+}
+
+//go:embed rules.txt
+var ruleTable string
+
+func (p Parts) rules() (all []model.PartRules) {
+	for field, slot := range reflect.ValueOf(p).Fields() {
+		if slot.Kind() != reflect.Interface {
+			continue
+		}
+		typ := slot.Elem().Type()
+		part := model.PartRules{Part: field.Name + ": " + typ.Name()}
+		if lister, ok := reflect.TypeAssert[RuleLister](slot); ok {
+			part.Rules = lister.Rules()
+		} else if typ.PkgPath() == reflect.TypeFor[Parts]().PkgPath() {
+			part.Rules = stockRules(typ.Name())
+		}
+		all = append(all, part)
+	}
+	return append(all, model.PartRules{Part: "common to all", Rules: stockRules("sender")})
+}
+
+func stockRules(typeName string) (rules []string) {
+	for line := range strings.Lines(ruleTable) {
+		if name, rule, _ := strings.Cut(line, "\t"); name == typeName {
+			rules = append(rules, strings.TrimSpace(rule))
+		}
+	}
+	return rules
+}
