@@ -1,6 +1,7 @@
 package tcpcheck
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,7 +44,7 @@ func (c *Checker) Check(ctx context.Context, p model.Property) (Result, error) {
 			return result, err
 		}
 		result.Verdict, result.Reason = Violated, ""
-		run, err := counterexamples.Smallest(ctx, c.variant, p, c.bounds, minimal[0].Faults.Total(), c.options)
+		run, err := c.smallest(ctx, p, minimal[0].Faults)
 		switch limited := explorer.IsLimit(ctx, err); {
 		case errors.Is(err, counterexamples.ErrNotReplayed) || err == nil && run == nil:
 			result.Verdict, result.Reason = Inconclusive, counterexamples.ErrNotReplayed.Error()
@@ -58,6 +59,20 @@ func (c *Checker) Check(ctx context.Context, p model.Property) (Result, error) {
 		result.Counterexample = run
 		return result, nil
 	})
+}
+
+// smallest finds the counterexample, once a search has met one with these faults.
+func (c *Checker) smallest(ctx context.Context, p model.Property, faults model.Faults) (*counterexamples.Run, error) {
+	if faults.Counted() == faults {
+		return counterexamples.Smallest(ctx, c.variant, p, c.bounds, faults.Total(), c.options)
+	}
+	// The search did not count all faults, and may have saturated. Some exact run must say how many are enough.
+	first, err := counterexamples.Shortest(ctx, c.variant, p, c.space, faults.Counted().Total(), c.options)
+	if err != nil {
+		return nil, err
+	}
+	run, err := counterexamples.Smallest(ctx, c.variant, p, c.bounds, first.Faults.Total(), c.options)
+	return cmp.Or(run, first), err
 }
 
 // Frontier finds every smallest mix of faults within the budget that breaks the property.
@@ -81,11 +96,7 @@ func (c *Checker) guarded(ctx context.Context, answer func(context.Context) (Res
 }
 
 func (c *Checker) search(ctx context.Context, p model.Property, allMinimal bool) (Result, []Mix, error) {
-	if err := c.space.CheckFinite(p); err != nil {
-		return Result{}, nil, err
-	}
-	query := explorer.Query{Budget: explorer.Cost(c.bounds.Faults), AllMinimal: allMinimal}
-	found, err := search.Run(ctx, c.space, p, query, c.options)
+	found, err := c.explore(ctx, p, allMinimal)
 	result := Result{
 		Variant: c.variant.Name, Settings: c.variant.Settings, Property: p.Name, Bounds: c.bounds, Verdict: Holds,
 		States: found.States, Transitions: found.Transitions, CollisionChance: found.CollisionChance,
@@ -100,7 +111,37 @@ func (c *Checker) search(ctx context.Context, p model.Property, allMinimal bool)
 	}
 	var minimal []Mix
 	for _, cost := range found.Minimal {
-		minimal = append(minimal, Mix{model.Faults(cost)})
+		minimal = append(minimal, Mix{model.Faults(cost).Lifted(c.bounds.Faults)})
 	}
 	return result, minimal, err
+}
+
+// glanceWindow is the size beyond which the first burst alone can have more fates than memory holds.
+const glanceWindow = 16
+
+func (c *Checker) explore(ctx context.Context, p model.Property, allMinimal bool) (found explorer.Result, err error) {
+	if err := c.space.CheckFinite(p); err != nil {
+		return found, err
+	}
+	query := search.QueryFor(c.space, p)
+	query.AllMinimal = allMinimal
+	// So a violation with one or two faults is looked for first, before any step is tried with more.
+	for most := 1; most <= 2 && most < query.Budget.Total()-1 && c.bounds.Window > glanceWindow && !allMinimal; most++ {
+		glance := query
+		glance.TotalBelow = most + 1
+		for kind, n := range glance.Budget {
+			glance.Budget[kind] = min(n, uint8(most))
+		}
+		if found, err = search.Run(ctx, c.space, p, glance, c.options); err != nil || len(found.Minimal) > 0 {
+			return found, err
+		}
+	}
+	if c.options.Checkpoints != "" {
+		if c.space, err = model.NewSpace(c.variant, c.bounds); err != nil { // only an unused one can be restored
+			return found, err
+		}
+		question := fmt.Sprintf("%v, %s, %v", c.variant, p.Name, c.bounds)
+		query.Resumable = &explorer.Resumable{Question: question, Save: c.space.Save, Restore: c.space.Restore}
+	}
+	return search.Run(ctx, c.space, p, query, c.options)
 }

@@ -47,6 +47,7 @@ func TestEveryVariantRunsTheSameWithoutRenumbering(t *testing.T) {
 }
 
 func walkBothWays(t *testing.T, v model.Variant, p model.Property, bounds model.Bounds, random *rand.Rand) {
+	p.Ignores &^= model.TruthAckLoss // so that both list their moves in one order
 	space, err := model.NewSpace(v, bounds)
 	require.NoError(t, err)
 	cursor, err := space.Cursor(p)

@@ -10,11 +10,17 @@ import (
 
 // BenchmarkCheck is for profiling. bench/ compares the same questions with SPIN.
 func BenchmarkCheck(b *testing.B) {
-	for _, q := range [][2]string{{"newreno", "no-spurious-fast-retransmit"}, {"frto", "detection-sound"}} {
-		b.Run(q[0], func(b *testing.B) {
+	for _, q := range []struct {
+		variant, property string
+		window            int
+	}{
+		{"newreno", "no-spurious-fast-retransmit", 12}, {"frto", "detection-sound", 12},
+		{"frto-sack", "detection-sound", 8}, {"rack-tlp", "window-respected", 6},
+	} {
+		b.Run(q.variant, func(b *testing.B) {
 			var result tcpcheck.Result
 			for b.Loop() {
-				result = check(b, q[0], q[1], window(b, 12, "3L+2A+3S"))
+				result = check(b, q.variant, q.property, window(b, q.window, "3L+2A+3S"))
 				require.Equal(b, tcpcheck.Holds, result.Verdict)
 			}
 			b.ReportMetric(float64(result.States), "states")

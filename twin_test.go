@@ -141,10 +141,10 @@ func TestOptionsChangeNoAnswer(t *testing.T) {
 			return result, text
 		}
 		one, want := answer(tcpcheck.Options{Workers: 1})
-		for _, options := range []tcpcheck.Options{{Workers: 5}, {Exact: true}, {NoDominance: true}} {
+		for _, options := range []tcpcheck.Options{{Workers: 5}, {Exact: true}, {NoReductions: true}} {
 			result, got := answer(options)
 			assert.Equal(t, want, got)
-			if !options.NoDominance {
+			if !options.NoReductions {
 				assert.Equal(t, [2]int64{one.States, one.Transitions}, [2]int64{result.States, result.Transitions})
 			}
 		}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,8 +66,8 @@ type boundsFlags struct {
 }
 
 var faultHelp = map[model.Fault]string{
-	model.Loss:        "data packets dropped",
-	model.AckLoss:     "ACKs dropped",
+	model.Loss:        "data packets dropped; or any",
+	model.AckLoss:     "ACKs dropped; or any",
 	model.Spike:       "timer expiries while a packet or an ACK is under way",
 	model.Reorder:     "data packets held back",
 	model.Duplicate:   "data packets that arrive twice",
@@ -137,9 +138,9 @@ func (f *boundsFlags) resolve(otherwise model.Faults) (model.Bounds, error) {
 
 // limitFlags say how hard a search may work.
 type limitFlags struct {
-	options   tcpcheck.Options
-	maxTime   time.Duration
-	maxMemory string
+	options           tcpcheck.Options
+	maxTime           time.Duration
+	maxMemory, resume string
 }
 
 const maxWorkers = 1024
@@ -150,6 +151,15 @@ func (f *limitFlags) register(flags *pflag.FlagSet, maxTime time.Duration) {
 	flags.Int64Var(&f.options.MaxStates, "max-states", 0, "end a search after so many states")
 	flags.DurationVar(&f.maxTime, "max-time", maxTime, "end the command after this long, as in 90s or 2h")
 	flags.StringVar(&f.maxMemory, "max-memory", "", "end a search at this `SIZE`, as in 4GiB (default 3/4 of what is free)")
+	flags.BoolVar(&f.options.NoReductions, "no-reductions", false, "search without the shortcuts; the answers are the same")
+}
+
+// registerDisk is for the commands whose searches can be long.
+func (f *limitFlags) registerDisk(flags *pflag.FlagSet) {
+	flags.StringVar(&f.options.Spill, "spill", "", "keep what does not fit into --max-memory in this `DIR`")
+	flags.StringVar(&f.options.Checkpoints, "checkpoint", "", "save the searches in this `DIR` now and then, and when they are ended")
+	flags.DurationVar(&f.options.CheckpointEvery, "checkpoint-every", time.Minute, "the least time between checkpoints")
+	flags.StringVar(&f.resume, "resume", "", "go on from the checkpoints in this `DIR`, and keep saving there")
 }
 
 // resolve also puts the time limit on the context.
@@ -160,6 +170,10 @@ func (f *limitFlags) resolve(ctx context.Context) (context.Context, context.Canc
 		return nil, nil, options, fmt.Errorf("--workers must be from 1 to %d, not %d", maxWorkers, options.Workers)
 	case options.MaxStates < 0:
 		return nil, nil, options, fmt.Errorf("--max-states must be at least 1, not %d", options.MaxStates)
+	case options.Spill != "" && options.Exact:
+		return nil, nil, options, errors.New("--spill keeps fingerprints, so it does not go with --exact")
+	case f.resume != "" && options.Checkpoints != "" && filepath.Clean(f.resume) != filepath.Clean(options.Checkpoints):
+		return nil, nil, options, errors.New("--resume goes on saving in its own folder; leave --checkpoint out")
 	case f.maxTime < 0:
 		return nil, nil, options, fmt.Errorf("--max-time must be positive, not %v", f.maxTime)
 	case f.maxMemory != "":
@@ -169,6 +183,7 @@ func (f *limitFlags) resolve(ctx context.Context) (context.Context, context.Canc
 		}
 		options.MaxMemory = int64(size)
 	}
+	options.Checkpoints = cmp.Or(f.resume, options.Checkpoints)
 	if f.maxTime == 0 {
 		return ctx, func() {}, options, nil
 	}

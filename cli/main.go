@@ -37,6 +37,9 @@ func MainWith(variants []model.Variant, properties []model.Property) {
 		fmt.Fprintln(os.Stderr, "tcpcheck:", err)
 		os.Exit(exitBadInput)
 	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50) // most of a search's heap is never garbage, so doubling it would be waste
+	}
 	ctx, cancel := context.WithCancelCause(context.Background())
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)

@@ -42,6 +42,7 @@ func (f *searchFlags) register(cmd *cobra.Command, window int) {
 // registerJob is for the commands that run a list of checks.
 func (f *searchFlags) registerJob(flags *pflag.FlagSet) {
 	flags.StringVar(&f.shard, "shard", "", "run share `I/N` of the checks and random runs, with I from 1; see merge")
+	f.limits.registerDisk(flags)
 }
 
 // searching is a command's searches, with its flags resolved.
@@ -112,6 +113,11 @@ func (s *searching) selected(campaign *fuzz.Campaign) ([]config.Check, error) {
 // run makes the searches in turn. With live, each result is printed as it comes.
 func (s *searching) run(checks []config.Check, live bool) (report.Report, error) {
 	s.job.Checks = checks
+	if folder := s.runner.Options.Checkpoints; folder != "" {
+		if err := s.job.ClaimCheckpoints(folder, s.limits.resume != ""); err != nil {
+			return report.Report{}, err
+		}
+	}
 	s.job.Starting = func(position int, c config.Check) {
 		s.progress.begin(fmt.Sprintf("%d/%d %v %s", position+1, len(checks), c.Variant, c.Property.Name), c.Fuzz != nil)
 	}

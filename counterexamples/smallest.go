@@ -11,8 +11,8 @@ import (
 )
 
 // ErrNotReplayed says that the search raised an alarm that the plain step function does not confirm.
-var ErrNotReplayed = errors.New("the search found a violation that does not replay with real sequence numbers; " +
-	"the sender or the property depends on more than their order and distance, or is not deterministic")
+var ErrNotReplayed = errors.New("the search found a violation that does not replay with exact counts and real " +
+	"sequence numbers; a counter had saturated, or the sender or the property depends on more than their order and distance")
 
 // Smallest finds the smallest counterexample with at most maxFaults faults, within bounds or at a smaller window.
 // Smallest means fewest faults, then smallest window, then fewest steps, then first in the order of
@@ -43,21 +43,32 @@ func smallestAt(ctx context.Context, v model.Variant, property model.Property, b
 	if err != nil {
 		return nil, err
 	}
-	system, err := search.System(space, property)
-	if err != nil {
-		return nil, err
-	}
-	query := explorer.Query{Budget: explorer.Cost(bounds.Faults), TotalBelow: maxFaults + 1, IdleCycles: property.Liveness}
-	result, err := explorer.Search(ctx, system, query, options)
+	query := search.QueryFor(space, property)
+	query.TotalBelow = maxFaults + 1
+	result, err := search.Run(ctx, space, property, query, options)
 	if err = cmp.Or(err, result.Stopped); err != nil || len(result.Minimal) == 0 {
 		return nil, err
 	}
-	query.TotalBelow = result.Minimal[0].Total() + 1
+	return Shortest(ctx, v, property, space, result.Minimal[0].Total(), options)
+}
+
+// Shortest finds the counterexample with the fewest steps in a space that is known to have one with so many counted
+// faults, and none with fewer. It confirms it through the plain step function.
+func Shortest(ctx context.Context, v model.Variant, property model.Property, space *model.Space, faults int,
+	options explorer.Options,
+) (*Run, error) {
+	property.Ignores &^= model.TruthAckLoss // so that the space lists its steps as the plain states do
+	system, err := search.System(space, property, options)
+	if err != nil {
+		return nil, err
+	}
+	query := search.QueryFor(space, property)
+	query.TotalBelow = faults + 1
 	path, err := explorer.Shortest(ctx, system, query, options)
 	if err != nil {
 		return nil, err
 	}
-	return confirm(v, property, bounds, path)
+	return confirm(v, property, space.Bounds(), path)
 }
 
 func withWindow(bounds model.Bounds, window int) model.Bounds {

@@ -13,6 +13,8 @@ import (
 var (
 	ErrStateLimit  = errors.New("the limit on states was reached")
 	ErrMemoryLimit = errors.New("the limit on memory was reached")
+	// ErrDisk wraps a failure to write or read spilled states, or to write a checkpoint.
+	ErrDisk = errors.New("the disk failed")
 	// ErrEndlessIdling is most likely a counter that grows for ever.
 	ErrEndlessIdling = errors.New("the system goes on and on without progress, yet never repeats itself")
 )
@@ -27,6 +29,8 @@ type Query struct {
 	AllMinimal bool
 	// IdleCycles also counts as bad each edge that lies on a cycle of [Edge.Idle] ones.
 	IdleCycles bool
+	// Resumable lets [Search] use [Options.Checkpoints].
+	Resumable *Resumable
 }
 
 func (q Query) admits(total int) bool { return q.TotalBelow <= 0 || total < q.TotalBelow }
@@ -35,27 +39,47 @@ func (q Query) admits(total int) bool { return q.TotalBelow <= 0 || total < q.To
 type Options struct {
 	// Exact stores whole states in place of fingerprints.
 	Exact bool
-	// NoDominance explores a state again even if it was reached more cheaply before.
-	NoDominance bool
+	// NoReductions explores a state again even if it was reached more cheaply before. Systems may heed it too.
+	NoReductions bool
 	// Workers is the number of goroutines. Zero means one for each core.
 	Workers int
 	// MaxStates ends the search early. Zero is no limit.
 	MaxStates int64
 	// MaxMemory does so too, in bytes of the whole process's heap. Zero is three quarters of what the machine has free.
 	MaxMemory int64
+	// Spill is a folder for what does not fit into MaxMemory. It does not go with Exact.
+	Spill string
+	// Checkpoints is a folder in which a search with a [Query.Resumable] saves itself, at most once in CheckpointEvery
+	// and when it ends. A search that finds its checkpoint there goes on from it.
+	Checkpoints     string
+	CheckpointEvery time.Duration
 	// Progress, if set, is told the number of states now and then, from another goroutine.
 	Progress func(states int64)
+
+	// spillMemory, if set, stands for MaxMemory in deciding when to spill.
+	spillMemory int64
 }
+
+func (o Options) memory() int64 { return cmp.Or(o.MaxMemory, defaultMemory()) }
 
 // guard stops a search at its limits.
 type guard struct {
 	options Options
 	reason  atomic.Pointer[error]
+	failed  atomic.Bool
 	_       [64]byte // workers read reason all the time, and write states
 	states  atomic.Int64
+	garbage atomic.Int64 // bytes
 }
 
 func (g *guard) stop(reason error) { g.reason.CompareAndSwap(nil, &reason) }
+
+// fail stops a search whose records are no longer complete, so that it must not be saved.
+func (g *guard) fail(reason error) {
+	if !g.failed.Swap(true) {
+		g.reason.Store(&reason)
+	}
+}
 
 func (g *guard) stopped() error {
 	if reason := g.reason.Load(); reason != nil {
@@ -97,7 +121,12 @@ func (g *guard) check(ctx context.Context) {
 	if ctx.Err() != nil {
 		g.stop(context.Cause(ctx))
 	}
-	if limit := cmp.Or(g.options.MaxMemory, defaultMemory()); heapBytes() > limit {
+	// Left to itself, Go would let outgrown tables double the heap.
+	if garbage := g.garbage.Load(); garbage > 2<<20 && garbage > heapBytes()/8 {
+		g.garbage.Store(0)
+		runtime.GC()
+	}
+	if limit := g.options.memory(); heapBytes() > limit {
 		// Some of it is garbage. Going on with little room would only collect again and again.
 		if runtime.GC(); heapBytes() > limit-limit/8 {
 			g.stop(ErrMemoryLimit)
@@ -108,5 +137,6 @@ func (g *guard) check(ctx context.Context) {
 // IsLimit reports whether err only says that a search with this context was ended early.
 func IsLimit(ctx context.Context, err error) bool {
 	return errors.Is(err, ErrStateLimit) || errors.Is(err, ErrMemoryLimit) || errors.Is(err, ErrEndlessIdling) ||
+		errors.Is(err, ErrDisk) ||
 		ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
 }

@@ -1,9 +1,7 @@
 package explorer
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 	"sync"
 	"sync/atomic"
 )
@@ -41,7 +39,7 @@ func Trials(ctx context.Context, trials, goals, workers int, try func(trial int,
 	var taken atomic.Int64
 	var cutShort atomic.Bool
 	var group sync.WaitGroup
-	for range cmp.Or(max(workers, 0), runtime.GOMAXPROCS(0)) {
+	for range (Options{Workers: workers}).workers() {
 		group.Go(func() {
 			var trial int
 			var met []int

@@ -36,16 +36,32 @@ func Search(ctx context.Context, system System, query Query, options Options) (R
 	if err != nil {
 		return Result{}, err
 	}
-	s := newSearch(system, costs, query, options)
+	saved, err := openCheckpoint(query, options)
+	if err != nil {
+		return Result{}, err
+	}
+	defer saved.close()
+	s, err := newSearch(system, costs, query, options, saved.shards(options))
+	if err != nil {
+		return Result{}, err
+	}
+	defer s.spill.close()
+	if err := saved.restore(s); err != nil {
+		return Result{}, err
+	}
 	defer s.guard.watch(ctx)()
 
-	s.workers[0].waiting[0].push(nil, 0)
-	for total := 0; total <= query.Budget.Total() && !s.over(total); total++ {
-		s.round(total, (*worker).settle)
-		for !s.over(total) && s.round(total, (*worker).expand) {
+	for ; s.layer <= query.Budget.Total() && !s.over(); s.layer++ {
+		s.round((*worker).settle)
+		for !s.over() && s.round((*worker).expand) {
 			s.gatherBad()
+			saved.saveIfDue(s)
+		}
+		if s.over() {
+			break
 		}
 	}
+	saved.saveLast(s)
 	return s.result()
 }
 
@@ -56,7 +72,10 @@ type search struct {
 	guard   guard
 	shards  []shard
 	workers []*worker
-	bad     []mix
+	spill   *spill // nil unless the options have a folder for it
+	// layer is the total cost that is being explored.
+	layer int
+	bad   []mix
 	// pointless marks the mixes that are not admitted, or that cannot improve on a bad one.
 	pointless []bool
 }
@@ -68,50 +87,63 @@ type shard struct {
 	_ [40]byte // a cache line to itself
 }
 
-func newSearch(system System, costs *lattice, query Query, options Options) *search {
-	workers := cmp.Or(max(options.Workers, 0), runtime.GOMAXPROCS(0))
-	s := &search{query: query, options: options, costs: costs, guard: guard{options: options}}
-	s.shards = make([]shard, 1<<bits.Len(uint(min(max(64, 8*workers), 1024)-1)))
+func (o Options) workers() int { return cmp.Or(max(o.Workers, 0), runtime.GOMAXPROCS(0)) }
+
+// shardsFor is a power of two, and so many that workers seldom want the same one.
+func shardsFor(o Options) int { return 1 << bits.Len(uint(min(max(64, 8*o.workers()), 1024)-1)) }
+
+func newSearch(system System, costs *lattice, query Query, options Options, shards int) (s *search, err error) {
+	s = &search{query: query, options: options, costs: costs, guard: guard{options: options}, shards: make([]shard, shards)}
+	if s.spill, err = newSpill(&s.guard); err != nil {
+		return nil, err
+	}
 	for i := range s.shards {
-		s.shards[i].visited = newVisited(costs, options)
+		s.shards[i].visited = newVisited(costs, &s.guard, s.spill.overflow(i, shards))
 	}
 	for _, p := range costs.points {
 		s.pointless = append(s.pointless, !query.admits(p.total))
 	}
-	for range workers {
+	for range options.workers() {
 		s.workers = append(s.workers, newWorker(s, query.cursor(system)))
 	}
-	return s
+	return s, nil
 }
 
-// over reports whether the layer of this total, and all after it, can be left unexplored.
-func (s *search) over(total int) bool {
+// over reports whether this layer, and all after it, can be left unexplored.
+func (s *search) over() bool {
 	if s.guard.stopped() != nil {
 		return true
 	}
-	return !s.query.AllMinimal && len(s.bad) > 0 && s.costs.points[s.bad[0]].total <= total
+	return !s.query.AllMinimal && len(s.bad) > 0 && s.costs.points[s.bad[0]].total <= s.layer
 }
 
-// round hands every waiting visit of a layer to the workers, and reports whether there was any.
-func (s *search) round(total int, handle func(*worker, *chunk)) bool {
+// round hands every waiting visit of the layer to the workers, and reports whether there was any.
+func (s *search) round(handle func(*worker, []byte)) bool {
 	var chunks []*chunk
 	for _, w := range s.workers {
-		chunks = append(chunks, w.waiting[total]...)
-		w.waiting[total] = w.waiting[total][:0]
+		chunks = append(chunks, w.waiting[s.layer]...)
+		w.waiting[s.layer] = nil
 	}
 	var taken atomic.Int64
 	var group sync.WaitGroup
 	for _, w := range s.workers[:min(len(s.workers), len(chunks))] {
 		group.Go(func() {
 			defer w.surviveCursor()
-			for i := taken.Add(1) - 1; i < int64(len(chunks)) && s.guard.stopped() == nil; i = taken.Add(1) - 1 {
-				handle(w, chunks[i])
-				chunks[i].release()
+			for s.guard.stopped() == nil {
+				i := int(taken.Add(1) - 1)
+				if i >= len(chunks) {
+					break
+				}
+				handle(w, s.spill.dataOf(chunks[i], &w.loaded))
+				s.spill.release(chunks[i])
+				chunks[i] = nil
 			}
 			w.flushAll()
 		})
 	}
 	group.Wait()
+	untaken := &s.workers[0].waiting[s.layer]
+	*untaken = append(*untaken, chunks[min(int(taken.Load()), len(chunks)):]...)
 	return len(chunks) > 0
 }
 

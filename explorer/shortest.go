@@ -25,7 +25,7 @@ func Shortest(ctx context.Context, system System, query Query, options Options) 
 	limits := guard{options: options}
 	defer limits.watch(ctx)()
 
-	cursor, seen := query.cursor(system), newVisited(costs, options)
+	cursor, seen := query.cursor(system), newVisited(costs, &limits, nil)
 	origins := []origin{{}} // one for each visit, in the order of the queue
 	var queue pile
 	queue.push(nil, 0)

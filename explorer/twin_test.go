@@ -80,7 +80,7 @@ func TestSearchAgreesWithTheObviousOne(t *testing.T) {
 		}
 		options := explorer.Options{
 			Workers: rapid.IntRange(1, 4).Draw(t, "workers"),
-			Exact:   rapid.Bool().Draw(t, "exact"), NoDominance: rapid.Bool().Draw(t, "plain"),
+			Exact:   rapid.Bool().Draw(t, "exact"), NoReductions: rapid.Bool().Draw(t, "plain"),
 		}
 		want := searchObviously(g, budget)
 		var bad []explorer.Cost
@@ -94,7 +94,7 @@ func TestSearchAgreesWithTheObviousOne(t *testing.T) {
 		if len(bad) == 0 {
 			states := 0
 			for _, costs := range want.reached {
-				if !options.NoDominance {
+				if !options.NoReductions {
 					costs = minimal(costs)
 				}
 				states += len(costs)
@@ -145,7 +145,7 @@ func TestIdleCyclesAgreeWithMarkingThemBeforehand(t *testing.T) {
 			}
 			return edges
 		})
-		want, err := explorer.Search(t.Context(), marked.system, query, explorer.Options{NoDominance: true})
+		want, err := explorer.Search(t.Context(), marked.system, query, explorer.Options{NoReductions: true})
 		require.NoError(t, err)
 		query.IdleCycles = true
 		got, err := explorer.Search(t.Context(), g.system, query, explorer.Options{})

@@ -20,6 +20,7 @@ type worker struct {
 	waiting []pile  // by total cost
 	// settling says that the batches hold visits that were added before.
 	settling bool
+	loaded   []byte // a spilled chunk
 
 	bad         []mix
 	witnessed   bool
@@ -43,30 +44,35 @@ func newWorker(s *search, cursor Cursor) *worker {
 }
 
 // settle drops the visits that were queued for this layer by an earlier one, and have been outdone since.
-func (w *worker) settle(c *chunk) {
+func (w *worker) settle(data []byte) {
 	w.settling = true
-	for data := c.data; len(data) > 0; {
+	for len(data) > 0 {
 		state, m, rest := takeVisit(data)
 		w.enqueue(state, m)
 		data = rest
 	}
 }
 
-func (w *worker) expand(c *chunk) {
+// expand puts back what it cannot finish, so that a search which is ended can still be saved.
+func (w *worker) expand(data []byte) {
 	w.settling = false
 	var states int64
-	for data := c.data; len(data) > 0 && w.guard.stopped() == nil; {
+	for len(data) > 0 {
 		state, m, rest := takeVisit(data)
-		if !w.pointless[m] {
-			w.expandState(state, m)
+		switch {
+		case w.pointless[m]:
+		case w.guard.stopped() == nil && w.expandState(state, m):
 			states++
+		default:
+			w.queue(state, m)
 		}
 		data = rest
 	}
 	w.guard.count(states)
 }
 
-func (w *worker) expandState(state []byte, spent mix) {
+func (w *worker) expandState(state []byte, spent mix) (finished bool) {
+	transitions := w.transitions
 	w.cursor.Load(state, w.costs.points[spent].allowance)
 	for edge, count := &w.edge, int64(1); w.cursor.Next(edge) && w.guard.stopped() == nil; count++ {
 		if count == w.options.MaxStates { // one state may have more successors than the limit allows states
@@ -86,7 +92,17 @@ func (w *worker) expandState(state []byte, spent mix) {
 	}
 	if err := w.cursor.Err(); err != nil {
 		w.err = err
-		w.guard.stop(err)
+		w.guard.fail(err)
+	}
+	if finished = w.guard.stopped() == nil; !finished {
+		w.transitions = transitions
+	}
+	return finished
+}
+
+func (w *worker) queue(state []byte, m mix) {
+	if p := &w.waiting[w.costs.points[m].total]; p.push(state, m) && w.spill != nil {
+		w.spill.relieve(p)
 	}
 }
 
@@ -94,7 +110,7 @@ func (w *worker) expandState(state []byte, spent mix) {
 func (w *worker) surviveCursor() {
 	if cause := recover(); cause != nil {
 		w.err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		w.guard.stop(w.err)
+		w.guard.fail(w.err)
 	}
 }
 
@@ -126,7 +142,7 @@ func (w *worker) flush(index int) {
 	for i := range b.visits {
 		v := &b.visits[i]
 		if w.settling && !shard.outdone(v) || !w.settling && shard.add(v) {
-			w.waiting[w.costs.points[v.mix].total].push(v.state, v.mix)
+			w.queue(v.state, v.mix)
 		}
 	}
 	shard.Unlock()

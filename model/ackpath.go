@@ -20,7 +20,7 @@ func (t *turn) sendAck(ack wireAck, origin Origin) {
 	if t.options.PacketNumbers {
 		ack.stamps = n.unreported
 	}
-	lost := t.suffers(AckLoss, LoseAck, at)
+	lost := !t.losesAcksLate && t.suffers(AckLoss, LoseAck, at)
 	if !lost && n.holdsAck() && t.ask(ReleaseAck, at) {
 		t.releaseAck()
 	}
@@ -60,4 +60,32 @@ func (t *turn) overtakeHeldAck(a ackUnderWay) {
 func (t *turn) releaseAck() {
 	t.net.acks = append(t.net.acks, t.net.heldAck.ackUnderWay)
 	t.net.heldAck = heldAck{}
+}
+
+// hear takes the next ACK off the path. It reports false if all that were on it are lost.
+func (t *turn) hear(event *trigger) bool {
+	n := &t.net
+	var untold int32
+	var unreported stampSet
+	for len(n.acks) > 0 {
+		a := &n.acks[0]
+		t.step.Answers = n.originOfAck(0)
+		n.acks = n.acks[1:]
+		n.truth.earlyAcks--
+		if untold += a.tellsOf; t.options.PacketNumbers {
+			unreported = unreported.with(a.stamps)
+		}
+		if t.losesAcksLate && t.suffers(AckLoss, LoseAck, 0) {
+			continue
+		}
+		if *event = (trigger{kind: AckArrival, ack: a.wireAck}); t.options.PacketNumbers {
+			event.ack.stamps = unreported
+		}
+		n.noteAck(a.next, untold)
+		return true
+	}
+	t.step.Answers = Origin{}
+	n.truth.untold += untold
+	n.unreported = n.unreported.with(unreported)
+	return false
 }

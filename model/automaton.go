@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"iter"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -36,11 +37,11 @@ type node struct {
 
 // reaction is what a node does on one event.
 type reaction struct {
-	trigger  trigger
-	sibling  *reaction
-	next     uint32
-	stamps   stampMap
-	exchange Exchange
+	trigger    trigger
+	sibling    *reaction
+	from, next uint32
+	stamps     stampMap
+	exchange   Exchange
 }
 
 func newAutomaton(r *rules) *automaton {
@@ -52,14 +53,6 @@ func newAutomaton(r *rules) *automaton {
 func (a *automaton) node(id uint32) *node {
 	const size = uint32(len(nodePage{}))
 	return &(*a.pages.Load())[id/size][id%size]
-}
-
-func (n *node) known(event *trigger) *reaction {
-	r := n.reactions.Load()
-	for r != nil && r.trigger != *event {
-		r = r.sibling
-	}
-	return r
 }
 
 // exchanges lists the steps that have been run so far.
@@ -77,16 +70,40 @@ func (a *automaton) exchanges() iter.Seq[*Exchange] {
 	}
 }
 
+const maxRecent = 1 << 18
+
 // learner adds to an automaton, for one goroutine.
 type learner struct {
 	*automaton
 	image      *plain.Image
 	remembered []int64
 	steps      int
-	key        []byte
+	// recent finds reactions without a walk down a node's list, in which each link is a cache miss.
+	recent []*reaction
+	key    []byte
 }
 
-func (a *automaton) newLearner() learner { return learner{automaton: a, image: plainTypes.NewImage()} }
+func (a *automaton) newLearner() learner {
+	return learner{automaton: a, image: plainTypes.NewImage(), recent: make([]*reaction, 16)}
+}
+
+// react looks a step up, or learns it.
+func (l *learner) react(from *node, event *trigger, oldest Seq) (r *reaction, err error) {
+	slot, _ := bits.Mul64(event.hash(uint64(from.id)), uint64(len(l.recent)))
+	if r = l.recent[slot]; r != nil && r.from == from.id && r.trigger.equals(event) {
+		return r, nil
+	}
+	for r = from.reactions.Load(); r != nil && !r.trigger.equals(event); {
+		r = r.sibling
+	}
+	if r == nil {
+		r, err = l.learn(from, *event, oldest)
+	}
+	if l.recent[slot] = r; int(from.id) > len(l.recent)/4 && len(l.recent) < maxRecent {
+		l.recent = make([]*reaction, 4*len(l.recent))
+	}
+	return r, err
+}
 
 // learn runs a step that the automaton does not have yet. oldest is the oldest number with the event counted.
 func (l *learner) learn(from *node, event trigger, oldest Seq) (*reaction, error) {
@@ -94,7 +111,7 @@ func (l *learner) learn(from *node, event trigger, oldest Seq) (*reaction, error
 	if err != nil {
 		return nil, err
 	}
-	r := &reaction{trigger: event, exchange: *x}
+	r := &reaction{trigger: event, from: from.id, exchange: *x}
 	r.exchange.Packets = slices.Clone(x.Packets)
 	next, stamps, err := l.intern(h, oldest-First, from.stamp, stampAfter(x))
 	if err != nil {

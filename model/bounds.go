@@ -55,11 +55,19 @@ func (b Bounds) Validate() error {
 		return fmt.Errorf("app must be bursty, or left out for bulk, not %q", b.App)
 	}
 	for _, kind := range FaultKinds() {
-		if err := new(Faults).Set(kind.String(), int(b.Faults[kind])); err != nil {
+		if err := new(Faults).SetText(kind, countText(b.Faults[kind])); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// saturation is [Step.Saturation]. It is a little above the window, so that false alarms are rare.
+func (b Bounds) saturation() int {
+	if b.Faults.Counted() == b.Faults {
+		return 0
+	}
+	return b.Window + 4
 }
 
 func (b Bounds) String() string {
@@ -121,11 +129,7 @@ func (b *Bounds) UnmarshalJSON(data []byte) error {
 		if slices.Contains([]string{"window", "segments", "initial-cwnd", "app", "delayed-acks", "echo-duplicates"}, key) {
 			continue
 		}
-		var count int
-		if err := json.Unmarshal(keys[key], &count); err != nil {
-			return fmt.Errorf("%s must be a whole number, not %s", key, keys[key])
-		}
-		if err := b.Faults.Set(key, count); err != nil {
+		if err := b.Faults.setJSON(key, keys[key]); err != nil {
 			return err
 		}
 	}

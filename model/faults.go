@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -9,61 +10,12 @@ import (
 	"strings"
 )
 
-// Fault is a kind of thing that goes wrong.
-type Fault uint8
-
 const (
-	// Loss drops a data packet.
-	Loss Fault = iota
-	// AckLoss drops an ACK.
-	AckLoss
-	// Spike lets a retransmission or probe timer go off while something is still under way.
-	Spike
-	// Reorder holds a data packet back, so that later ones overtake it.
-	Reorder
-	// Duplicate makes a data packet arrive twice.
-	Duplicate
-	// AckReorder holds an ACK back, so that later ones overtake it.
-	AckReorder
-	// Renege makes the receiver discard all that it holds out of order, after it has SACKed it.
-	Renege
-	// Mark sets ECN's "congestion experienced" on a data packet.
-	Mark
-	// SendFailure makes the sender's own host refuse packets for one step.
-	SendFailure
-	// PeerData is a data segment from the peer. It carries an ACK, which is no duplicate even if it repeats the last.
-	PeerData
+	// MaxFaults is the largest number in a budget.
+	MaxFaults = 100
+	// Any lifts the budget for [Loss] or [AckLoss].
+	Any = 255
 )
-
-// MaxFaults is the largest budget for one kind of fault.
-const MaxFaults = 100
-
-type faultName struct{ one, many, flag, letter string }
-
-var faultNames = [...]faultName{
-	Loss:        {"loss", "losses", "losses", "L"},
-	AckLoss:     {"lost ACK", "lost ACKs", "ack-losses", "A"},
-	Spike:       {"spike", "spikes", "spikes", "S"},
-	Reorder:     {"reordered packet", "reordered packets", "reorders", "R"},
-	Duplicate:   {"duplicated packet", "duplicated packets", "duplicates", "D"},
-	AckReorder:  {"reordered ACK", "reordered ACKs", "ack-reorders", "AR"},
-	Renege:      {"renege", "reneges", "reneges", "RN"},
-	Mark:        {"ECN mark", "ECN marks", "ecn-marks", "E"},
-	SendFailure: {"failed send", "failed sends", "send-failures", "F"},
-	PeerData:    {"segment from the peer", "segments from the peer", "peer-data", "P"},
-}
-
-// FaultKinds lists every kind.
-func FaultKinds() []Fault {
-	kinds := make([]Fault, len(faultNames))
-	for i := range kinds {
-		kinds[i] = Fault(i)
-	}
-	return kinds
-}
-
-// String is the name of the fault's flag and JSON key.
-func (f Fault) String() string { return faultNames[f].flag }
 
 // Faults counts faults by kind, as a budget or as what was spent: Faults{Loss: 2, Spike: 1}.
 type Faults [16]uint8
@@ -87,6 +39,33 @@ func (f Faults) Within(budget Faults) bool {
 	return true
 }
 
+// Counted leaves out the kinds that are [Any].
+func (f Faults) Counted() Faults {
+	for kind, n := range f {
+		if n == Any {
+			f[kind] = 0
+		}
+	}
+	return f
+}
+
+// Lifted sets the kinds to [Any] that are so in budget.
+func (f Faults) Lifted(budget Faults) Faults {
+	for kind, n := range budget {
+		if n == Any {
+			f[kind] = Any
+		}
+	}
+	return f
+}
+
+func countText(n uint8) string {
+	if n == Any {
+		return "any"
+	}
+	return strconv.Itoa(int(n))
+}
+
 // String spells the faults out: "2 losses, 1 spike".
 func (f Faults) String() string {
 	var parts []string
@@ -94,99 +73,88 @@ func (f Faults) String() string {
 		if f[kind] == 1 {
 			parts = append(parts, "1 "+names.one)
 		} else if f[kind] > 1 {
-			parts = append(parts, fmt.Sprintf("%d %s", f[kind], names.many))
+			parts = append(parts, countText(f[kind])+" "+names.many)
 		}
 	}
-	if len(parts) == 0 {
-		return "no fault"
-	}
-	return strings.Join(parts, ", ")
+	return cmp.Or(strings.Join(parts, ", "), "no fault")
 }
 
-// Short is the form for tables: "2L+1S", or "0".
+// Short is the form for tables: "2L+1S", "*L" for any number of losses, or "0".
 func (f Faults) Short() string {
 	var parts []string
 	for kind, names := range faultNames {
 		if f[kind] > 0 {
-			parts = append(parts, fmt.Sprintf("%d%s", f[kind], names.letter))
+			parts = append(parts, strings.Replace(countText(f[kind]), "any", "*", 1)+names.letter)
 		}
 	}
-	if len(parts) == 0 {
-		return "0"
-	}
-	return strings.Join(parts, "+")
+	return cmp.Or(strings.Join(parts, "+"), "0")
 }
 
 // ParseFaults reads [Faults.Short].
-func ParseFaults(short string) (Faults, error) {
-	var f Faults
+func ParseFaults(short string) (f Faults, _ error) {
 	if short == "0" {
 		return f, nil
 	}
 	for part := range strings.SplitSeq(short, "+") {
-		letter := strings.TrimLeft(part, "0123456789")
-		count, err := strconv.Atoi(strings.TrimSuffix(part, letter))
-		kind := slices.IndexFunc(faultNames[:], func(n faultName) bool { return n.letter == letter })
-		if err != nil || kind < 0 {
+		letter := strings.TrimLeft(part, "*0123456789")
+		kind := slices.IndexFunc(faultNames[:], func(n faultName) bool { return strings.EqualFold(n.letter, letter) })
+		if kind < 0 || letter == part || f[kind] > 0 {
 			return f, fmt.Errorf("%q is not a mix of faults such as 2L+1S", short)
 		}
-		if err := f.Set(faultNames[kind].flag, count); err != nil {
+		if err := f.SetText(Fault(kind), strings.Replace(strings.TrimSuffix(part, letter), "*", "any", 1)); err != nil {
 			return f, err
 		}
 	}
 	return f, nil
 }
 
-// Counts maps the flag of each kind that occurs to its count.
-func (f Faults) Counts() map[string]int {
-	counts := map[string]int{}
-	for kind, names := range faultNames {
-		if f[kind] > 0 {
-			counts[names.flag] = int(f[kind])
-		}
-	}
-	return counts
-}
-
-// Set sets the count of the kind that has this flag.
-func (f *Faults) Set(flag string, count int) error {
-	var flags []string
-	for kind, names := range faultNames {
-		if flags = append(flags, names.flag); names.flag != flag {
-			continue
-		}
-		if count < 0 || count > MaxFaults {
-			return fmt.Errorf("%s must be from 0 to %d, not %d", flag, MaxFaults, count)
-		}
-		f[kind] = uint8(count)
-		return nil
-	}
-	return fmt.Errorf("%q is not a kind of fault; the kinds are %s", flag, strings.Join(flags, ", "))
-}
-
-// SetText sets a count as a user writes it.
+// SetText sets a count as a user writes it: a number, or "any".
 func (f *Faults) SetText(kind Fault, count string) error {
 	n, err := strconv.Atoi(count)
-	if err != nil {
+	switch lifts := strings.EqualFold(count, "any"); {
+	case lifts && kind > AckLoss:
+		return fmt.Errorf("%v must be a whole number; only %v and %v can be \"any\"", kind, Loss, AckLoss)
+	case lifts:
+		n = Any
+	case err != nil:
 		return fmt.Errorf("%v must be a whole number, not %q", kind, count)
+	case n < 0 || n > MaxFaults:
+		return fmt.Errorf("%v must be from 0 to %d, not %d", kind, MaxFaults, n)
 	}
-	return f.Set(kind.String(), n)
+	f[kind] = uint8(n)
+	return nil
 }
 
-// MarshalJSON writes [Faults.Counts].
-func (f Faults) MarshalJSON() ([]byte, error) { return json.Marshal(f.Counts()) }
+// MarshalJSON maps the flag of each kind that occurs to its count, or to "any".
+func (f Faults) MarshalJSON() ([]byte, error) {
+	var members []string
+	for kind, names := range faultNames {
+		if f[kind] > 0 {
+			members = append(members, fmt.Sprintf("%q:%s", names.flag, strings.Replace(countText(f[kind]), "any", `"any"`, 1)))
+		}
+	}
+	return []byte("{" + strings.Join(members, ",") + "}"), nil
+}
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (f *Faults) UnmarshalJSON(data []byte) error {
-	var counts map[string]int
+	var counts map[string]json.RawMessage
 	if err := json.Unmarshal(data, &counts); err != nil {
 		return err
 	}
 	*f = Faults{}
 	for _, flag := range slices.Sorted(maps.Keys(counts)) {
-		if err := f.Set(flag, counts[flag]); err != nil {
+		if err := f.setJSON(flag, counts[flag]); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (f *Faults) setJSON(flag string, count json.RawMessage) error {
+	kind := slices.IndexFunc(faultNames[:], func(n faultName) bool { return n.flag == flag })
+	if kind < 0 {
+		return fmt.Errorf("%q is not a kind of fault; the kinds are %s", flag, strings.Trim(fmt.Sprint(FaultKinds()), "[]"))
+	}
+	return f.SetText(Fault(kind), strings.Replace(string(count), `"any"`, "any", 1))
 }

@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"encoding/binary"
+	"math"
 	"math/bits"
 )
 
@@ -10,6 +12,7 @@ import (
 type packing struct {
 	Options
 	truth                Truth
+	mostUntold           int32
 	holdsPackets         bool
 	holdsAcks, delays    bool
 	ackFlags, ackOptions bool
@@ -19,7 +22,7 @@ func newPacking(r *rules, p Property) packing {
 	o, faults := r.options, r.bounds.Faults
 	flags := o.ECN || faults[PeerData] > 0
 	return packing{
-		Options: o, truth: AllTruth &^ p.Ignores,
+		Options: o, truth: AllTruth &^ p.Ignores, mostUntold: int32(cmp.Or(r.bounds.saturation(), math.MaxInt32)),
 		holdsPackets: faults[Reorder] > 0, holdsAcks: faults[AckReorder] > 0, delays: r.bounds.DelayedAcks,
 		ackFlags: flags, ackOptions: flags || o.SACK || o.Timestamps || o.PacketNumbers,
 	}
@@ -145,7 +148,7 @@ func appendStamps(data []byte, set stampSet, stamps stampMap) []byte {
 func (p *packing) packOrigin(n *network, o Origin, count int32) uint64 {
 	var word uint64
 	if p.truth&TruthLoad != 0 {
-		word = uint64(count) << originBits
+		word = uint64(min(count, p.mostUntold)) << originBits
 	}
 	if o.BeforeTimeout && n.truth.timedOut && p.truth&TruthBeforeTimeout != 0 {
 		word |= beforeTimeoutBit

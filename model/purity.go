@@ -10,7 +10,7 @@ import (
 
 // A learner runs each of its first steps twice, and after those one in a few.
 const (
-	alwaysTwice = 20_000
+	alwaysTwice = 4_000
 	thenOneIn   = 16
 )
 

@@ -44,6 +44,9 @@ func horizonFor(bounds Bounds, options Options) Seq {
 	return Seq((bounds.Window+2)*options.Unit()) * Seq(1+min(bounds.Faults[Reorder], 1)+min(bounds.Faults[AckReorder], 1))
 }
 
+// Bounds are those that the Space was made with.
+func (s *Space) Bounds() Bounds { return s.rules.bounds }
+
 // Exchanges lists what the sender has done in all searches of the Space so far, in no particular order.
 func (s *Space) Exchanges() iter.Seq[*Exchange] { return s.automaton.exchanges() }
 
@@ -88,8 +91,12 @@ func (s *Space) Cursor(p Property) (*Cursor, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the monitor of %q: %w", p.Name, err)
 	}
+	t := newTurn(&s.rules)
+	// A held ACK counts those that overtake it, so their fates must be known.
+	t.losesAcksLate = p.Ignores&TruthAckLoss != 0 && s.rules.bounds.Faults[AckReorder] == 0
+	t.step.Saturation = s.rules.bounds.saturation()
 	return &Cursor{
-		turn:    newTurn(&s.rules),
+		turn:    t,
 		space:   s,
 		learner: s.automaton.newLearner(),
 		packing: newPacking(&s.rules, p),
@@ -97,8 +104,8 @@ func (s *Space) Cursor(p Property) (*Cursor, error) {
 	}, nil
 }
 
-// Load starts on the steps from state that spend no more than allowance. They come in the order of [State.Moves].
-// The empty state stands before the first step of every opening.
+// Load starts on the steps from state that spend no more than allowance. They come in the order of [State.Moves],
+// unless the property ignores [TruthAckLoss]. The empty state stands before the first step of every opening.
 func (c *Cursor) Load(state []byte, allowance Faults) {
 	c.turn.allowance, c.more, c.err = allowance, true, nil
 	c.turn.odometer.reset()
@@ -139,11 +146,10 @@ func (c *Cursor) step(from *node) bool {
 	if t.begin(&from.host, &c.event); c.event.kind == 0 {
 		return false
 	}
-	r := from.known(&c.event)
-	if r == nil {
-		if r, c.err = c.learner.learn(from, c.event, t.net.oldest); c.err != nil {
-			return false
-		}
+	r, err := c.learner.react(from, &c.event, t.net.oldest)
+	if err != nil {
+		c.err = err
+		return false
 	}
 	t.finish(&r.exchange)
 	c.state = c.packing.append(appendNumber(c.state[:0], uint64(r.next)), &t.net, r.stamps)

@@ -20,11 +20,14 @@ type State struct {
 	packets   int32
 }
 
-// Begin is the state before the first step.
+// Begin is the state before the first step. In a single run, [Any] stands for [MaxFaults].
 func Begin(v Variant, bounds Bounds, opening Opening) (State, error) {
 	bounds.Window, bounds.InitialCwnd = opening.Window, 0
 	if err := bounds.Validate(); err != nil {
 		return State{}, err
+	}
+	for kind, n := range bounds.Faults {
+		bounds.Faults[kind] = min(n, MaxFaults)
 	}
 	h, err := newHost(v, bounds, opening)
 	return State{&rules{bounds, v.Options, v.OnStep}, h, newNetwork(v.Options), bounds.Faults, Handshake + 1, 0}, err

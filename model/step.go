@@ -27,6 +27,9 @@ type Step struct {
 	// Window is the receiver's, in segments.
 	Window  int
 	Options Options
+	// Saturation is zero unless a search has no budget for some fault. A counter that such faults keep raising must then
+	// stop at this value, in the direction that makes an alarm more likely. Every alarm is replayed with exact counts.
+	Saturation int
 	// Outstanding is the data that was sent and not acknowledged, just before the event.
 	Outstanding Span
 	// Oldest is the oldest unacknowledged number once the event's ACK is counted.
@@ -122,6 +125,8 @@ const (
 	TruthNeedlessAfterTimeout
 	// TruthOnceHeld is Transmission.OnceHeld.
 	TruthOnceHeld
+	// TruthAckLoss is what depends on when an ACK was lost: Step.Quiet, and Step.Faults' count of lost ACKs.
+	TruthAckLoss
 
 	// AllTruth is all of them.
 	AllTruth Truth = 1<<iota - 1

@@ -11,6 +11,24 @@ type trigger struct {
 	blocked bool
 }
 
+// rest is all that is not a whole word already.
+func (t *trigger) rest() uint64 {
+	return uint64(uint16(t.ack.dsackOffset)) | uint64(t.ack.dsackLength)<<16 | uint64(t.ack.flags)<<24 |
+		uint64(t.kind)<<32 | uint64(t.timer)<<40 | uint64(bit(t.blocked))<<48
+}
+
+// equals is ==, several times as fast.
+func (t *trigger) equals(other *trigger) bool {
+	return t.ack.next == other.ack.next && t.ack.sack == other.ack.sack && t.ack.stamps == other.ack.stamps &&
+		t.written == other.written && t.rest() == other.rest()
+}
+
+// hash has its best bits at the top.
+func (t *trigger) hash(seed uint64) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	return ((seed<<32^uint64(t.ack.next)^uint64(t.ack.stamps.newest)<<8)*odd ^ t.ack.sack<<1 ^ t.ack.stamps.older<<20 ^ t.rest()) * odd
+}
+
 func (t *trigger) event(stamp Stamp) Event {
 	return Event{Kind: t.kind, Written: t.written, Ack: t.ack.ack(), Timer: t.timer, Blocked: t.blocked, Stamp: stamp}
 }
@@ -35,11 +53,9 @@ func (t *turn) pick(h *host, event *trigger) {
 		}
 		switch {
 		case len(n.acks) > 0:
-			a := &n.acks[0]
-			*event, t.step.Answers = trigger{kind: AckArrival, ack: a.wireAck}, n.originOfAck(0)
-			n.acks = n.acks[1:]
-			n.noteAck(a)
-			return
+			if t.hear(event) {
+				return
+			}
 		case n.holdsAck() && (!n.holdsPacket() && !n.receiver.owesAck || t.ask(ReleaseAckFirst, round)):
 			t.releaseAck()
 		case n.holdsPacket() && (!n.receiver.owesAck || t.ask(ReleasePacketFirst, round)):

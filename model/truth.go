@@ -34,15 +34,14 @@ func (n *network) originOfAck(i int) Origin {
 }
 
 // noteAck counts an ACK that has reached the sender.
-func (n *network) noteAck(a *ackUnderWay) {
+func (n *network) noteAck(next Seq, tellsOf int32) {
 	t := &n.truth
-	t.load -= a.tellsOf
-	t.earlyAcks--
-	if a.next <= n.oldest {
+	t.load -= tellsOf
+	if next <= n.oldest {
 		return
 	}
-	t.onceHeld >>= uint(a.next - n.oldest)
-	n.oldest, t.timedOut = a.next, false
+	t.onceHeld >>= uint(next - n.oldest)
+	n.oldest, t.timedOut = next, false
 	if t.timeoutEnd <= n.oldest {
 		t.timeoutEnd = 0
 	}

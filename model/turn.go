@@ -16,6 +16,10 @@ type turn struct {
 	allowance Faults
 	step      Step
 
+	// losesAcksLate settles an ACK's loss when its turn comes, not when it is sent. Until then one state stands for all
+	// that differ only in which ACKs will be lost.
+	losesAcksLate bool
+
 	// choose answers the choices, and has the story told. If it is nil, odometer answers them.
 	choose   func(Choice) bool
 	odometer odometer

@@ -9,7 +9,7 @@ func Delivery() model.Property {
 		Name:      "delivery",
 		Summary:   "without further faults the connection never stalls, and never goes round in circles",
 		Situation: "data was waiting to be acknowledged",
-		Ignores:   model.AllTruth,
+		Ignores:   model.AllTruth &^ model.TruthAckLoss,
 		Liveness:  true,
 		Watch:     model.Watching(delivery{}),
 	}

@@ -15,7 +15,8 @@ func PacketConservation() model.Property {
 
 type conservation struct {
 	episode episode
-	allowed int
+	// room is the allowed load less the load. Unlike those two it need not grow with the number of faults.
+	room int
 }
 
 func (m conservation) Observe(s *model.Step) (conservation, model.Finding) {
@@ -24,18 +25,26 @@ func (m conservation) Observe(s *model.Step) (conservation, model.Finding) {
 	}
 	if s.Cut != model.NoCut {
 		if !m.episode.running() {
-			m.allowed = max(s.LoadBefore, s.Before.Cwnd) + 1
+			if m.room = 1; s.Saturation == 0 || s.LoadBefore < s.Saturation { // or the true load may be any higher
+				m.room += max(s.Before.Cwnd-s.LoadBefore, 0)
+			}
 		}
 		if s.Cut == model.Timeout {
-			m.allowed++
+			m.room++
 		}
 		m.episode = episodeFrom(s)
 	}
-	exercised := m.episode.running() && len(s.Sent) > 0
-	if exercised && s.LoadAfter > m.allowed {
+	if !m.episode.running() {
+		return m, model.Finding{}
+	}
+	if m.room -= s.LoadAfter - s.LoadBefore; s.Saturation > 0 {
+		m.room = min(m.room, s.Saturation)
+	}
+	exercised := len(s.Sent) > 0
+	if exercised && m.room < 0 {
 		return m, model.Violated("The sender has %d packets on the path during recovery, %d more than the %d allowed: "+
 			"the load or cwnd before the first cut, plus 1, plus 1 for each timeout.",
-			s.LoadAfter, s.LoadAfter-m.allowed, m.allowed)
+			s.LoadAfter, -m.room, s.LoadAfter+m.room)
 	}
 	return m, model.Finding{Exercised: exercised}
 }
