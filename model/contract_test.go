@@ -11,7 +11,10 @@ import (
 )
 
 // stopAndWait sends one segment at a time. Extra is whatever else a test wants it to keep and do.
-type stopAndWait[Extra rule[Extra]] struct{ extra Extra }
+type stopAndWait[Extra rule[Extra]] struct {
+	oldest model.Seq
+	extra  Extra
+}
 
 type rule[R any] interface {
 	on(model.Event, *model.Output) R
@@ -20,14 +23,15 @@ type rule[R any] interface {
 func (s stopAndWait[Extra]) Status() model.Status { return model.Status{Cwnd: 1} }
 
 func (s stopAndWait[Extra]) Step(e model.Event) (model.Sender, model.Output) {
-	out := model.Output{Packets: []model.Span{model.One(max(e.Ack.Next, model.First))}}
+	s.oldest = max(s.oldest, e.Ack.Next)
+	out := model.Output{Packets: []model.Span{model.One(s.oldest)}}
 	s.extra = s.extra.on(e, &out)
 	return s, out
 }
 
 func variantWith[Extra rule[Extra]](extra Extra) model.Variant {
 	return model.Variant{
-		New:     func(model.Opening) model.Sender { return stopAndWait[Extra]{extra} },
+		New:     func(model.Opening) model.Sender { return stopAndWait[Extra]{model.First, extra} },
 		Options: model.Options{Timestamps: true},
 	}
 }
@@ -72,12 +76,26 @@ func TestASenderThatBreaksTheContractIsRefused(t *testing.T) {
 		".extra.seen has type map[int]bool, which is not a plain value": variantWith(hasMap{seen: map[int]bool{}}),
 		"not deterministic: run twice on \"write 100\"":                 variantWith(countsGlobally{}),
 		".extra.counts[] in the value that it was called on":            variantWith(writesSlice{[]int{0}}),
+		".extra.next depends on where in the stream":                    variantWith(keepsSeqAsInt{}),
+		"what it sends or reports depends on where":                     variantWith(knowsTheStart{}),
 		"keeps an echoed stamp":                                         variantWith(keepsEcho{}),
 		"has no New function":                                           {},
 	} {
 		_, err := walk(v, model.Bounds{Window: 4, Segments: 100}, 5, func(*model.Step) {})
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+type keepsSeqAsInt struct{ next int }
+type knowsTheStart struct{}
+
+func (keepsSeqAsInt) on(e model.Event, _ *model.Output) keepsSeqAsInt {
+	return keepsSeqAsInt{int(e.Ack.Next)}
+}
+
+func (r knowsTheStart) on(_ model.Event, out *model.Output) knowsTheStart {
+	out.BacksOff = out.Packets[0].Start > model.First+1
+	return r
 }
 
 type countsGlobally struct{ n int }

@@ -18,14 +18,34 @@ func shifted(s, by Seq) Seq {
 	return s - by
 }
 
+func shiftedSpans(spans []Span, by Seq) []Span {
+	spans = slices.Clone(spans)
+	for i, s := range spans {
+		spans[i] = Span{shifted(s.Start, by), shifted(s.End, by)}
+	}
+	return spans
+}
+
+func (e Event) shifted(by Seq) Event {
+	e.Written, e.Ack.Next = shifted(e.Written, by), shifted(e.Ack.Next, by)
+	e.Ack.Sack, e.Ack.DSack = Ranges{shiftedSpans(e.Ack.Sack.spans, by)}, shiftedSpans([]Span{e.Ack.DSack}, by)[0]
+	return e
+}
+
+func shiftImage(image *plain.Image, by Seq) {
+	for _, at := range image.Sequences {
+		image.Words[at] = int64(shifted(Seq(image.Words[at]), by))
+	}
+}
+
 // renumberSequences shifts a sender's sequence numbers. Down to horizon below the oldest segment they keep their
 // distances. Those further back keep their order, which is what makes the number of senders finite.
 func renumberSequences(image *plain.Image, by, horizon Seq) {
 	edge := int64(First - horizon)
 	var beyond []int64
+	shiftImage(image, by)
 	for _, at := range image.Sequences {
-		s := int64(shifted(Seq(image.Words[at]), by))
-		if image.Words[at] = s; s < edge && s >= int64(First/2) {
+		if s := image.Words[at]; s < edge && s >= int64(First/2) {
 			beyond = append(beyond, s)
 		}
 	}

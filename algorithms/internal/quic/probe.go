@@ -36,7 +36,7 @@ func (t *step) probe() {
 			t.send(data)
 		}
 	}
-	if len(t.out.Packets) == 0 && t.stream.oldest > model.First {
+	if len(t.out.Packets) == 0 && t.stream.advanced {
 		t.send(t.stream.oldest - 1) // stands for a PING, since the model has no packet without data
 	}
 	t.ptoCount, t.out.BacksOff = min(t.ptoCount+1, 2), true

@@ -10,10 +10,12 @@ type stream struct {
 	// acked has arrived out of order, and lost waits to be sent again. probed was repeated by a probe, and so may be in
 	// several packets at once.
 	acked, lost, probed model.Ranges
+	// advanced says that there is acknowledged data before oldest.
+	advanced bool
 }
 
 func (s *stream) acknowledge(ack model.Ack) {
-	s.oldest = max(s.oldest, ack.Next)
+	s.oldest, s.advanced = max(s.oldest, ack.Next), s.advanced || ack.Next > s.oldest
 	s.acked = s.acked.Union(ack.Sack).From(s.oldest)
 	s.lost, s.probed = s.lost.From(s.oldest).Minus(s.acked), s.probed.From(s.oldest).Minus(s.acked)
 }
