@@ -63,7 +63,7 @@ func tcpcheckWith(binary string, q question, workers int) checker {
 	args := fmt.Sprintf("check --format json --variant %s --property %s --window %d --losses %d --ack-losses %d --spikes %d --workers %d",
 		q.variant, q.property, q.window, losses, ackLosses, spikes, workers)
 	return checker{
-		name: fmt.Sprintf("tcpcheck --workers %d", workers), command: append([]string{binary}, strings.Fields(args)...),
+		name: fmt.Sprintf("tcpcheck, %s", []string{1: "one worker", 2: "two workers"}[workers]), command: append([]string{binary}, strings.Fields(args)...),
 		holds: regexp.MustCompile(`(?s)"verdict": "holds".*"states": (\d+)`),
 	}
 }
@@ -71,13 +71,13 @@ func tcpcheckWith(binary string, q question, workers int) checker {
 // buildSpin generates and compiles SPIN's verifier. That time is not counted against it.
 func buildSpin(folder string, q question) (checker, error) {
 	c := checker{
-		name: "SPIN, plain", folder: folder, command: []string{"./pan", "-m100000", "-w23"},
+		name: "SPIN, " + string(q.peer), folder: folder, command: []string{"./pan", "-m100000", "-w23"},
 		holds: regexp.MustCompile(`(?s)errors: 0\s+(\S+) states, stored`),
 	}
 	generate := fmt.Sprintf("spin -DVARIANT=%s -DPROP=%s -DW=%d -DLOSSES=%d -DACKLOSSES=%d -DSPIKES=%d",
 		q.variant, strings.ReplaceAll(q.property, "-", "_"), q.window, losses, ackLosses, spikes)
-	if q.tuned {
-		c.name, generate = "SPIN, tuned", generate+" -DFUSED"
+	if q.peer == tuned {
+		generate += " -DFUSED"
 	}
 	if err := os.WriteFile(filepath.Join(folder, "recovery.pml"), promela, 0o644); err != nil {
 		return c, err

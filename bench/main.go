@@ -9,33 +9,55 @@ import (
 	"log"
 	"os"
 	"slices"
-	"text/tabwriter"
+	"strings"
 )
 
-// question is put with 3 losses, 2 lost ACKs and 3 spikes. Both checkers must find that the property holds.
+// question is put with 3 losses, 2 lost ACKs and 3 spikes. Every checker must find that the property holds.
 type question struct {
 	variant, property string
 	window            int
-	// tuned picks SPIN's model that runs the receiver as a packet is sent.
-	tuned bool
+	peer              peer
 }
+
+// peer is the SPIN model that a question is also put to.
+type peer string
+
+const (
+	// tuned runs the receiver as a packet is sent.
+	tuned peer = "tuned"
+	plain peer = "plain"
+	// none is for senders that SPIN has no model of, and for sizes at which it would take too long.
+	none peer = ""
+)
 
 const losses, ackLosses, spikes = 3, 2, 3
 
 var questions = []question{
-	{"newreno", "no-spurious-fast-retransmit", 12, true},
-	{"frto", "detection-sound", 12, true},
+	{"newreno", "no-spurious-fast-retransmit", 12, tuned},
+	{"frto", "detection-sound", 12, tuned},
+	{"newreno", "no-spurious-fast-retransmit", 8, plain},
+	{"frto", "detection-sound", 8, plain},
+	{"newreno", "no-spurious-fast-retransmit", 20, none},
+	{"frto-sack", "detection-sound", 8, none},
+	{"rack-tlp", "window-respected", 8, none},
+}
+
+func (q question) String() string {
+	return fmt.Sprintf("%s, %s, window %d", q.variant, q.property, q.window)
 }
 
 func main() {
 	rounds := flag.Int("rounds", 3, "runs of each checker; the median counts")
+	only := flag.String("only", "", "keep to the questions that contain this text")
 	flag.Parse()
-	if err := compare(max(*rounds, 1)); err != nil {
+	chosen := slices.DeleteFunc(questions, func(q question) bool { return !strings.Contains(q.String(), *only) })
+	if err := compare(chosen, max(*rounds, 1)); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func compare(rounds int) error {
+// compare prints a Markdown table. Ratios are to the first checker of each question.
+func compare(questions []question, rounds int) error {
 	folder, err := os.MkdirTemp("", "tcpcheck-bench")
 	if err != nil {
 		return err
@@ -45,23 +67,27 @@ func compare(rounds int) error {
 	if err != nil {
 		return err
 	}
-	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	defer table.Flush()
-	fmt.Fprintln(table, "question\tchecker\tstates\tseconds\tpeak MB\tbytes/state\ttimes faster\tshare of memory")
+	fmt.Println("| Question | Checker | States | Seconds | Speed | Peak MB | Memory | µs/state | Bytes/state |")
+	fmt.Println("|---|---|--:|--:|--:|--:|--:|--:|--:|")
 	for _, q := range questions {
-		spin, err := buildSpin(folder, q)
-		if err != nil {
-			return err
+		checkers := []checker{tcpcheckWith(binary, q, 1), tcpcheckWith(binary, q, 2)}
+		if q.peer != none {
+			spin, err := buildSpin(folder, q)
+			if err != nil {
+				return err
+			}
+			checkers = slices.Insert(checkers, 0, spin)
 		}
-		checkers := []checker{spin, tcpcheckWith(binary, q, 1), tcpcheckWith(binary, q, 2)}
 		medians, err := inTurn(checkers, rounds)
 		if err != nil {
 			return err
 		}
+		title := q.String()
 		for i, m := range medians {
-			fmt.Fprintf(table, "%s %s window %d\t%s\t%d\t%.2f\t%.0f\t%.1f\t%.1f\t%.2f\n", q.variant, q.property, q.window,
-				checkers[i].name, m.states, m.seconds, m.peakBytes/1e6, m.peakBytes/float64(m.states),
-				medians[0].seconds/m.seconds, m.peakBytes/medians[0].peakBytes)
+			fmt.Printf("| %s | %s | %d | %.2f | %.1f× | %.0f | %.2f× | %.2f | %.0f |\n", title, checkers[i].name, m.states,
+				m.seconds, medians[0].seconds/m.seconds, m.peakBytes/1e6, m.peakBytes/medians[0].peakBytes,
+				1e6*m.seconds/float64(m.states), m.peakBytes/float64(m.states))
+			title = ""
 		}
 	}
 	return nil

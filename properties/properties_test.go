@@ -8,6 +8,7 @@ import (
 
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/algorithms"
+	"github.com/tcpcheck/tcpcheck/algorithms/bugs"
 	"github.com/tcpcheck/tcpcheck/model"
 	"github.com/tcpcheck/tcpcheck/properties"
 )
@@ -57,33 +58,64 @@ func stock(t *testing.T, name string) model.Variant {
 func check(t *testing.T, v model.Variant, p model.Property, faults string) tcpcheck.Result {
 	budget, err := model.ParseFaults(faults)
 	require.NoError(t, err)
-	result, err := tcpcheck.Check(t.Context(), v, p, model.Bounds{Window: 6, Faults: budget}, tcpcheck.Options{})
+	result, err := tcpcheck.Check(t.Context(), v, p, model.Bounds{Window: 8, Faults: budget}, tcpcheck.Options{})
 	require.NoError(t, err)
 	return result
 }
 
+// uncut answers no loss.
+type uncut struct{}
+
+func (cc uncut) Grow(c algorithms.Conn, _ algorithms.Ack) (algorithms.CongestionControl, algorithms.Conn) {
+	return cc, c
+}
+func (cc uncut) Cut(c algorithms.Conn, _ model.Cut) (algorithms.CongestionControl, int) {
+	return cc, c.Cwnd
+}
+
+type parts = algorithms.Parts
+
+var seededBugs = []struct {
+	property     model.Property
+	twin, faults string
+	wrong        parts
+	says         string
+}{
+	{properties.PacketConservation(), "frto", "1S", parts{Detector: algorithms.NoDetector{}}, "1 more than the"},
+	{properties.NoGoBackN(), "frto", "1S", parts{Detector: algorithms.NoDetector{}}, "resend segment 2"},
+	{properties.NoSpuriousFastRetransmit(), "newreno", "1S", parts{Guard: algorithms.NoGuard{}}, "which is not missing"},
+	{properties.DetectionSound(), "frto", "1L+1S", parts{Detector: credulous{}}, "spurious that was not"},
+	{properties.UndoJustified(), "frto-revert", "1L+1S", parts{Detector: credulous{}}, "repaired a real loss"},
+	{properties.UndoJustified(), "frto-revert", "1L+1S", parts{Detector: credulous{}, Response: setWindows{cwnd: 1, ssthresh: 6}}, "real loss"},
+	{properties.UndoExact(), "frto-revert", "1S", parts{Response: setWindows{restores: true, cwnd: 1, ssthresh: 2}}, "below the"},
+	{properties.UndoExact(), "frto-revert", "1S", parts{Response: setWindows{cwnd: 1, ssthresh: 9}}, "raises ssthresh to 9"},
+	{properties.UndoHidesNoLoss(), "frto-revert", "2L+1A", parts{Detector: credulous{}}, "was dropped"},
+	{properties.BurstBounded(4), "frto", "1S", parts{Response: setWindows{cwnd: 8, ssthresh: 2}}, "a burst of 5"},
+	{properties.OneCutPerWindow(), "newreno", "1L", parts{CC: uncut{}}, "no less than"},
+	{properties.OneCutPerWindow(), "newreno", "2L", parts{Recovery: algorithms.Reno{}, Guard: algorithms.NoGuard{}}, "cuts ssthresh again"},
+	{properties.OneCutPerWindow(), "newreno", "1L", parts{Bundler: algorithms.BundleEverySend{}}, "without ever cutting"},
+}
+
 func TestEachPropertyCatchesASeededBugAndPassesItsTwin(t *testing.T) {
-	type parts = algorithms.Parts
-	for _, c := range []struct {
-		property     model.Property
-		twin, faults string
-		wrong        parts
-		says         string
-	}{
-		{properties.PacketConservation(), "frto", "1S", parts{Detector: algorithms.NoDetector{}}, "1 more than the"},
-		{properties.NoGoBackN(), "frto", "1S", parts{Detector: algorithms.NoDetector{}}, "resend segment 2"},
-		{properties.NoSpuriousFastRetransmit(), "newreno", "1S", parts{Guard: algorithms.NoGuard{}}, "which is not missing"},
-		{properties.DetectionSound(), "frto", "1L+1S", parts{Detector: credulous{}}, "spurious that was not"},
-		{properties.UndoJustified(), "frto-revert", "1L+1S", parts{Detector: credulous{}}, "repaired a real loss"},
-		{properties.UndoJustified(), "frto-revert", "1L+1S", parts{Detector: credulous{}, Response: setWindows{cwnd: 1, ssthresh: 6}}, "real loss"},
-		{properties.UndoExact(), "frto-revert", "1S", parts{Response: setWindows{restores: true, cwnd: 1, ssthresh: 2}}, "below the"},
-		{properties.UndoExact(), "frto-revert", "1S", parts{Response: setWindows{cwnd: 1, ssthresh: 7}}, "raises ssthresh to 7"},
-		{properties.UndoHidesNoLoss(), "frto-revert", "2L+1A", parts{Detector: credulous{}}, "was dropped"},
-	} {
+	for _, c := range seededBugs {
 		result := check(t, seeded(c.twin, c.wrong), c.property, c.faults)
 		require.Equal(t, tcpcheck.Violated, result.Verdict, c.property.Name)
 		assert.Contains(t, result.Counterexample.Violation, c.says)
 		assert.NotEqual(t, tcpcheck.Violated, check(t, stock(t, c.twin), c.property, c.faults).Verdict, c.property.Name)
+	}
+}
+
+// The museum has a real stack's bug for most of the further properties.
+func TestEveryPropertyIsBrokenBySomething(t *testing.T) {
+	broken := map[string]bool{}
+	for _, e := range bugs.Exhibits() {
+		broken[e.Property] = true
+	}
+	for _, c := range seededBugs {
+		broken[c.property.Name] = true
+	}
+	for _, p := range properties.All() {
+		assert.True(t, broken[p.Name], p.Name)
 	}
 }
 
