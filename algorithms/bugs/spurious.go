@@ -43,7 +43,7 @@ func spuriousExhibits() []Exhibit {
 		}.with(algorithms.Parts{Detector: staleStamp{right: algorithms.Eifel2000{}}}),
 		card{
 			name: "undo-skips-old-acks", summary: "a D-SACK on an overtaken ACK is not acted on",
-			source: "Linux 2011, commit e95ae2f2cf10",
+			source: "Linux, commit e95ae2f2cf10",
 			twin:   "dsack-undo", property: "undo-complete", faults: "1R+1AR", bounds: small,
 		}.with(flawed(algorithms.DSack{}, skipsOldAcks{})),
 	}

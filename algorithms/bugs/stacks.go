@@ -9,7 +9,7 @@ func stackExhibits() []Exhibit {
 	return []Exhibit{
 		card{
 			name: "undo-before-resend", summary: "no retransmission yet passes for all of them D-SACKed",
-			source: "Linux 2014 (commit 6e08d5e3c823)",
+			source: "Linux (commit 6e08d5e3c823)",
 			twin:   "linux-2.4", property: "one-cut-per-window", faults: "1L+1F", bounds: model.Bounds{Window: 5},
 		}.with(algorithms.Parts{Detector: zeroIsZero{right: algorithms.LinuxUndo{DSacks: true}}}),
 		card{
@@ -30,7 +30,7 @@ func stackExhibits() []Exhibit {
 		}.with(algorithms.Parts{Loss: threeFullSegments{}}),
 		card{
 			name: "two-resend-cursors", summary: "go-back-N and SACK recovery resend the same data",
-			source: "FreeBSD 2024 (review D43355)",
+			source: "FreeBSD (review D43355)",
 			twin:   "sack", property: "no-repeat-retransmit", faults: "2L", bounds: model.Bounds{Window: 4},
 		}.with(algorithms.Parts{Ledger: twoCursors{}}),
 		card{
