@@ -23,6 +23,8 @@ type Catalog struct {
 	Properties []model.Property
 	// Standard names the variants of the overview.
 	Standard []string
+	// Unlisted are properties that are found only by name, and belong to no list or group.
+	Unlisted []model.Property
 }
 
 // Stock is the catalog of all that comes with tcpcheck.
@@ -65,7 +67,11 @@ func (c Catalog) Variant(name string, settings model.Settings) (model.Variant, e
 
 // Property finds a property.
 func (c Catalog) Property(name string) (model.Property, error) {
-	return names.Pick("property", name, c.Properties, func(p model.Property) string { return p.Name })
+	listed, err := names.Pick("property", name, c.Properties, func(p model.Property) string { return p.Name })
+	if i := slices.IndexFunc(c.Unlisted, func(p model.Property) bool { return strings.EqualFold(p.Name, name) }); err != nil && i >= 0 {
+		return c.Unlisted[i], nil
+	}
+	return listed, err
 }
 
 // SelectVariants finds each variant once. "all" stands for all but the seeded bugs, and "bugs" for those.

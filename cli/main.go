@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/claims"
 	"github.com/tcpcheck/tcpcheck/internal/shell"
 	"github.com/tcpcheck/tcpcheck/model"
 )
@@ -61,6 +62,7 @@ type app struct {
 }
 
 func run(ctx context.Context, catalog tcpcheck.Catalog, args []string, stdout, stderr io.Writer) int {
+	catalog.Unlisted = claims.Properties()
 	out := &checkedWriter{Writer: stdout}
 	a := &app{catalog: catalog, program: programName(), stdout: out, stderr: stderr}
 	root := &cobra.Command{
