@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/claims"
 )
 
 // Schema is the version of the JSON that this program writes, and the newest that it reads.
@@ -19,6 +20,8 @@ type Report struct {
 	Shard      *Shard               `json:"shard,omitempty"`
 	Comparison *tcpcheck.Comparison `json:"comparison,omitempty"`
 	Coverage   []*tcpcheck.Coverage `json:"coverage,omitempty"`
+	// Claims point into Results for their evidence.
+	Claims []claims.Finding `json:"claims,omitempty"`
 }
 
 // New makes a report of some results.
