@@ -4,6 +4,8 @@ func spuriousRecipes() []recipe {
 	return []recipe{
 		{"frto", "NewReno that tests a timeout with new data", "RFC 5682 §2",
 			newReno.With(Parts{Detector: FRTO{}})},
+		{"frto-guarded", "F-RTO whose guard also covers the new data that it probed with", "RFC 5682 §2, with step 3a repaired",
+			newReno.With(Parts{Detector: FRTOGuarded{}})},
 		{"frto-2003", "F-RTO as first published", "Sarolahti, Kojo, Raatikainen 2003",
 			newReno.With(Parts{Detector: FRTO2003{}})},
 		{"frto-revert", "F-RTO that restores the window", "Sarolahti's dissertation §5.2",
@@ -31,6 +33,7 @@ func spuriousOptions() []option {
 	return []option{
 		{"detector", "none", Parts{Detector: NoDetector{}}},
 		{"detector", "frto", Parts{Detector: FRTO{}}},
+		{"detector", "frto-guarded", Parts{Detector: FRTOGuarded{}}},
 		{"detector", "frto-2003", Parts{Detector: FRTO2003{}}},
 		{"detector", "frto-tail", Parts{Detector: FRTOTail{}}},
 		{"detector", "frto-timestamps", Parts{Detector: FRTOTimestamps{}}},
