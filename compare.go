@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/explorer"
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
@@ -45,10 +46,10 @@ func Compare(ctx context.Context, oldOne, newOne model.Variant, properties []mod
 	}
 	for i, p := range properties {
 		change := newChange(olds[i], news[i])
-		if change.Old.Counterexample, err = traceOfFirst(ctx, oldOne, p, bounds, change.Fixed, options); err != nil {
+		if change.Old.Counterexample, err = traceOfFirst(ctx, oldOne, newOne, p, bounds, change.Fixed, options); err != nil {
 			return c, err
 		}
-		if change.New.Counterexample, err = traceOfFirst(ctx, newOne, p, bounds, change.Broken, options); err != nil {
+		if change.New.Counterexample, err = traceOfFirst(ctx, newOne, oldOne, p, bounds, change.Broken, options); err != nil {
 			return c, err
 		}
 		c.Properties = append(c.Properties, change)
@@ -88,15 +89,34 @@ func newChange(before, after Result) Change {
 	return c
 }
 
-func traceOfFirst(ctx context.Context, v model.Variant, p model.Property, bounds model.Bounds, mixes []Mix,
+// traceOfFirst is a run that breaks v with the first of the mixes, and that the other variant survives. The smallest run
+// need not be one: a smaller window may break both.
+func traceOfFirst(ctx context.Context, v, other model.Variant, p model.Property, bounds model.Bounds, mixes []Mix,
 	options Options,
 ) (*counterexamples.Run, error) {
 	if len(mixes) == 0 {
 		return nil, nil
 	}
 	bounds.Faults = mixes[0].Faults
-	result, err := Check(ctx, v, p, bounds, options)
-	return result.Counterexample, err
+	narrow := bounds
+	for narrow.Window = max(bounds.InitialCwnd, 1); narrow.Window <= bounds.Window; narrow.Window++ {
+		run, err := counterexamples.SmallestAt(ctx, v, p, narrow, bounds.Faults.Total(), options)
+		switch {
+		case explorer.IsLimit(ctx, err):
+			return nil, nil // the frontiers stand without it
+		case err != nil:
+			return nil, err
+		case run != nil && (narrow.Window == bounds.Window || survives(other, run)):
+			run.Scenario.Bounds = bounds
+			return run, nil
+		}
+	}
+	return nil, nil
+}
+
+func survives(v model.Variant, run *counterexamples.Run) bool {
+	replayed, err := counterexamples.Play(v, run.Property, run.Scenario)
+	return err == nil && replayed.Violation == ""
 }
 
 // Outcome is Failed if the new variant breaks a property with faults that the old one survives.

@@ -22,7 +22,7 @@ func Smallest(ctx context.Context, v model.Variant, property model.Property, bou
 	options explorer.Options,
 ) (best *Run, _ error) {
 	for window := max(bounds.InitialCwnd, 1); window <= bounds.Window && maxFaults >= 0; window++ {
-		run, err := smallestAt(ctx, v, property, withWindow(bounds, window), maxFaults, options)
+		run, err := SmallestAt(ctx, v, property, withWindow(bounds, window), maxFaults, options)
 		if err != nil {
 			return best, err
 		}
@@ -33,7 +33,8 @@ func Smallest(ctx context.Context, v model.Variant, property model.Property, bou
 	return best, nil
 }
 
-func smallestAt(ctx context.Context, v model.Variant, property model.Property, bounds model.Bounds, maxFaults int,
+// SmallestAt is [Smallest] at the window of bounds and no other.
+func SmallestAt(ctx context.Context, v model.Variant, property model.Property, bounds model.Bounds, maxFaults int,
 	options explorer.Options,
 ) (*Run, error) {
 	for kind, n := range bounds.Faults {
