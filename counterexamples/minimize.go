@@ -60,8 +60,12 @@ func Minimize(ctx context.Context, run *Run, options explorer.Options) (*Run, Si
 	if proven, err := search(glance); proven || err != nil {
 		return best, Proven, err
 	}
+	faults := best.Faults.Total()
 	if best = shrink(ctx, best, run.Faults); ctx.Err() != nil {
 		return best, Unfinished, nil
+	}
+	if options.MaxStates == glance.MaxStates && best.Faults.Total() == faults { // it would be the same search again
+		return best, Unshrinkable, nil
 	}
 	if proven, err := search(options); proven || err != nil {
 		return best, Proven, err

@@ -29,7 +29,7 @@ const (
 	// MaxSteps is the most that a run may be given.
 	MaxSteps = 100_000
 	// minimizeStates bounds each search for a smaller trace, unless the options do.
-	minimizeStates = 100_000
+	minimizeStates = 20_000
 )
 
 // Campaign says which runs to make. Run number i depends on nothing but Seed and i.

@@ -50,7 +50,7 @@ func Walk(v model.Variant, properties []model.Property, bounds model.Bounds, pla
 		}
 	}
 	for i, p := range properties {
-		if p.Liveness && w.idle > settling(bounds) && !slices.Contains(broken, i) { // only a replay can tell a loop
+		if p.Liveness && w.idle > settling(bounds.Window) && !slices.Contains(broken, i) { // only a replay can tell a loop
 			if run, err := counterexamples.Play(v, p, scenario); err == nil && run.Violation != "" {
 				broken = append(broken, i)
 			}
@@ -75,15 +75,17 @@ type walker struct {
 	roll func(n int) int
 	// lastTrouble is the latest step with a fault, or outside the open phase. idle counts steps without progress.
 	steps, lastTrouble, idle int
-	spent                    model.Faults
+	// flight is the most segments that were outstanding in such a step.
+	flight int
+	spent  model.Faults
 }
 
 // settling is how many steps it takes for the last effects of a recovery to show.
-func settling(bounds model.Bounds) int { return 3*bounds.Window + 20 }
+func settling(flight int) int { return 3*flight + 20 }
 
 func (w *walker) over(bounds model.Bounds) bool {
-	return w.steps >= w.plan.Steps || w.idle > 4*settling(bounds) ||
-		w.spent == bounds.Faults && w.steps > w.lastTrouble+settling(bounds)
+	return w.steps >= w.plan.Steps || w.idle > 4*settling(bounds.Window) ||
+		w.spent == bounds.Faults && w.steps > w.lastTrouble+settling(w.flight) && w.idle == 0
 }
 
 func (w *walker) note(step *model.Step) {
@@ -91,7 +93,7 @@ func (w *walker) note(step *model.Step) {
 		w.spent[kind] += n
 	}
 	if step.Faults.Total() > 0 || step.After.Phase != model.Open {
-		w.lastTrouble = w.steps
+		w.lastTrouble, w.flight = w.steps, max(w.flight, step.Segments(step.Outstanding.Len())+len(step.Sent))
 	}
 	if w.idle++; !step.Idle() {
 		w.idle = 0

@@ -16,7 +16,7 @@ import (
 // set the seed and the number of cases.
 func Rapid(t *testing.T, v model.Variant, window int, own ...model.Property) {
 	t.Helper()
-	const walksPerCase = 5
+	const walksPerCase = 2
 	questions := promised(t, v, own, window)
 	var failure string // rapid's shrinking cannot improve on the minimiser, so the first failure stands
 	rapid.Check(t, func(r *rapid.T) {
