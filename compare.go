@@ -5,6 +5,7 @@ import (
 
 	"github.com/tcpcheck/tcpcheck/counterexamples"
 	"github.com/tcpcheck/tcpcheck/explorer"
+	"github.com/tcpcheck/tcpcheck/internal/watchdog"
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
@@ -89,8 +90,6 @@ func newChange(before, after Result) Change {
 	return c
 }
 
-// traceOfFirst is a run that breaks v with the first of the mixes, and that the other variant survives. The smallest run
-// need not be one: a smaller window may break both.
 func traceOfFirst(ctx context.Context, v, other model.Variant, p model.Property, bounds model.Bounds, mixes []Mix,
 	options Options,
 ) (*counterexamples.Run, error) {
@@ -98,6 +97,15 @@ func traceOfFirst(ctx context.Context, v, other model.Variant, p model.Property,
 		return nil, nil
 	}
 	bounds.Faults = mixes[0].Faults
+	return watchdog.Run(ctx, watchdog.Watch(&v), func(ctx context.Context) (*counterexamples.Run, error) {
+		return tellingTrace(ctx, v, other, p, bounds, options)
+	})
+}
+
+// tellingTrace widens the window until the smallest run that breaks v is one that the other variant survives. A narrow
+// window may break both.
+func tellingTrace(ctx context.Context, v, other model.Variant, p model.Property, bounds model.Bounds, options Options,
+) (*counterexamples.Run, error) {
 	narrow := bounds
 	for narrow.Window = max(bounds.InitialCwnd, 1); narrow.Window <= bounds.Window; narrow.Window++ {
 		run, err := counterexamples.SmallestAt(ctx, v, p, narrow, bounds.Faults.Total(), options)

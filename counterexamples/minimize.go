@@ -30,8 +30,11 @@ func (s Size) Sentence() string {
 	return "It is not proven smallest: a limit ended the shrinking."
 }
 
-// glanceStates bounds a first search at small windows. That mostly finds the answer, far sooner than shrinking would.
-const glanceStates = 20_000
+// These bound a first search at small windows. That mostly finds the answer, far sooner than shrinking would.
+const (
+	glanceWindow = 8
+	glanceStates = 20_000
+)
 
 // Minimize makes a counterexample as small as it can, with no fault that the run did not have.
 func Minimize(ctx context.Context, run *Run, options explorer.Options) (*Run, Size, error) {
@@ -41,11 +44,12 @@ func Minimize(ctx context.Context, run *Run, options explorer.Options) (*Run, Si
 	bounds := withWindow(run.Scenario.Bounds, run.Scenario.Opening.Window)
 	bounds.Faults, bounds.InitialCwnd = run.Faults, min(bounds.InitialCwnd, bounds.Window)
 	best := run
-	search := func(options explorer.Options) (proven bool, _ error) {
-		found, err := Smallest(ctx, run.Variant, run.Property, bounds, best.Faults.Total(), options)
+	search := func(window int, options explorer.Options) (proven bool, _ error) {
+		found, err := Smallest(ctx, run.Variant, run.Property, withWindow(bounds, window), best.Faults.Total(), options)
 		// The run may be smaller still, if it starts from an opening that searches do not try.
 		if found != nil && !best.smallerThan(found) {
-			best, proven = found, err == nil
+			best, proven = found, err == nil && window == bounds.Window
+			best.Scenario.Bounds = bounds
 		}
 		if explorer.IsLimit(ctx, err) || errors.Is(err, explorer.ErrTooManyMixes) {
 			err = nil
@@ -57,17 +61,19 @@ func Minimize(ctx context.Context, run *Run, options explorer.Options) (*Run, Si
 	if glance.MaxStates == 0 || glance.MaxStates > glanceStates {
 		glance.MaxStates = glanceStates
 	}
-	if proven, err := search(glance); proven || err != nil {
+	if proven, err := search(min(glanceWindow, bounds.Window), glance); proven || err != nil {
 		return best, Proven, err
 	}
-	faults := best.Faults.Total()
 	if best = shrink(ctx, best, run.Faults); ctx.Err() != nil {
 		return best, Unfinished, nil
 	}
-	if options.MaxStates == glance.MaxStates && best.Faults.Total() == faults { // it would be the same search again
-		return best, Unshrinkable, nil
+	// A proof must rule out fewer faults at every window. If the widest is beyond the limit, the others are wasted work.
+	if fewer := best.Faults.Total() - 1; options.MaxStates > 0 && fewer >= 0 && bounds.Window > glanceWindow {
+		if _, err := SmallestAt(ctx, run.Variant, run.Property, bounds, fewer, options); explorer.IsLimit(ctx, err) {
+			return best, Unshrinkable, nil
+		}
 	}
-	if proven, err := search(options); proven || err != nil {
+	if proven, err := search(bounds.Window, options); proven || err != nil {
 		return best, Proven, err
 	}
 	return best, Unshrinkable, nil

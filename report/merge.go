@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/internal/textfile"
@@ -29,6 +30,9 @@ func Load(path string) (r Report, _ error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return r, err
+	}
+	if strings.TrimSpace(text) == "" {
+		return r, fmt.Errorf("%s: the file is empty; the command that was to write it did not finish", path)
 	}
 	var header struct{ Schema int }
 	var syntax *json.SyntaxError
@@ -92,7 +96,8 @@ func (r Report) checkShard(path string, job *Shard, files map[int]string) error 
 		return fmt.Errorf("%s is a shard of another job: its checks, or its number of shards, differ from the first file's", path)
 	case files[s.Index] != "":
 		return fmt.Errorf("shard %d/%d is there twice: %s and %s", s.Index, s.Count, files[s.Index], path)
-	case s.Index < 1 || s.Index > s.Count || len(s.Positions) != len(r.Results) || slices.ContainsFunc(r.Results, unjudged):
+	case s.Index < 1 || s.Index > s.Count || len(s.Positions) != len(r.Results) || slices.ContainsFunc(r.Results, unjudged) ||
+		slices.ContainsFunc(s.Positions, func(position int) bool { return position < 0 || position >= job.Checks }):
 		return fmt.Errorf("%s is damaged: its \"shard\" does not match its results", path)
 	}
 	return nil

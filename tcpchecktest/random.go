@@ -9,6 +9,7 @@ import (
 
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/fuzz"
+	"github.com/tcpcheck/tcpcheck/internal/watchdog"
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
@@ -63,16 +64,19 @@ func try(ctx context.Context, q tcpcheck.Question, window int, roll func(int) in
 	for range 7 {
 		plan.Odds = append(plan.Odds, 2<<roll(4))
 	}
-	scenario, broken, err := fuzz.Walk(q.Variant, []model.Property{q.Property}, q.Bounds, plan, roll)
+	failure, err := watchdog.Run(ctx, watchdog.Watch(&q.Variant), func(ctx context.Context) (string, error) {
+		scenario, broken, err := fuzz.Walk(q.Variant, []model.Property{q.Property}, q.Bounds, plan, roll)
+		if err != nil || len(broken) == 0 {
+			return "", err
+		}
+		run, size, err := fuzz.Minimize(ctx, q.Variant, q.Property, scenario, tcpcheck.Options{})
+		if err != nil {
+			return "", err
+		}
+		return describe(run) + "\n" + size.Sentence(), nil
+	})
 	if err != nil {
 		return err.Error()
 	}
-	if len(broken) == 0 {
-		return ""
-	}
-	run, size, err := fuzz.Minimize(ctx, q.Variant, q.Property, scenario, tcpcheck.Options{})
-	if err != nil {
-		return err.Error()
-	}
-	return describe(run) + "\n" + size.Sentence()
+	return failure
 }

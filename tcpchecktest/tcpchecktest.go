@@ -52,6 +52,9 @@ func Survives(t testing.TB, v model.Variant, p model.Property, bounds model.Boun
 
 func promised(t testing.TB, v model.Variant, own []model.Property, window int) []tcpcheck.Question {
 	t.Helper()
+	if err := (model.Bounds{Window: window}).Validate(); err != nil {
+		t.Fatal(err)
+	}
 	catalog := tcpcheck.Catalog{Properties: append(properties.All(), own...)}
 	questions, err := catalog.Questions(tcpcheck.Selection{Variants: []model.Variant{v}, Bounds: model.Bounds{Window: window}})
 	if err != nil {

@@ -15,6 +15,7 @@ import (
 	"text/template"
 
 	"golang.org/x/mod/modfile"
+	gomodule "golang.org/x/mod/module"
 
 	"github.com/tcpcheck/tcpcheck"
 )
@@ -33,6 +34,9 @@ var validName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_-]{0,63}$`)
 func Write(name, source string, catalog tcpcheck.Catalog) error {
 	if !validName.MatchString(name) {
 		return fmt.Errorf("%q cannot name a variant and its folder; use a letter, then letters, digits, - and _", name)
+	}
+	if err := gomodule.CheckImportPath(name); err != nil {
+		return fmt.Errorf("%q cannot name a Go module; choose another name (%w)", name, err)
 	}
 	if taken, _ := catalog.SelectVariants([]string{name}, nil); len(taken) > 0 {
 		return fmt.Errorf("%q already names a variant; choose another name", name)
