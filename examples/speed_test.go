@@ -54,7 +54,7 @@ func TestTheCopyIsFRTO(t *testing.T) {
 }
 
 func BenchmarkCopyOfFRTO(b *testing.B) {
-	bounds := model.Bounds{Window: 10, Faults: model.Faults{model.Loss: 3, model.AckLoss: 2, model.Spike: 3}}
+	bounds := model.Bounds{Window: 8, Faults: model.Faults{model.Loss: 2, model.AckLoss: 1, model.Spike: 3}}
 	for _, v := range []model.Variant{stock, copied} {
 		b.Run(v.Name, func(b *testing.B) {
 			var states int64

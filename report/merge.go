@@ -96,15 +96,15 @@ func (r Report) checkShard(path string, job *Shard, files map[int]string) error 
 		return fmt.Errorf("%s is a shard of another job: its checks, or its number of shards, differ from the first file's", path)
 	case files[s.Index] != "":
 		return fmt.Errorf("shard %d/%d is there twice: %s and %s", s.Index, s.Count, files[s.Index], path)
-	case s.Index < 1 || s.Index > s.Count || len(s.Positions) != len(r.Results) || slices.ContainsFunc(r.Results, unjudged) ||
+	case s.Index < 1 || s.Index > s.Count || len(s.Positions) != len(r.Results) || slices.ContainsFunc(r.Results, incomplete) ||
 		slices.ContainsFunc(s.Positions, func(position int) bool { return position < 0 || position >= job.Checks }):
 		return fmt.Errorf("%s is damaged: its \"shard\" does not match its results", path)
 	}
 	return nil
 }
 
-func unjudged(r tcpcheck.Result) bool {
-	return !slices.Contains([]tcpcheck.Outcome{
+func incomplete(r tcpcheck.Result) bool {
+	return r.Variant == "" || r.Property == "" || !slices.Contains([]tcpcheck.Outcome{
 		tcpcheck.Passed, tcpcheck.Failed, tcpcheck.KnownWeakness, tcpcheck.Mended, tcpcheck.Undecided,
 	}, r.Outcome)
 }

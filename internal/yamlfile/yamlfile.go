@@ -53,9 +53,21 @@ func Parse(file, text string) (Value, error) {
 		if match := lineInError.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
 			line = match[1]
 		}
-		return Value{}, fmt.Errorf("%s:%s: %s", file, line, lineInError.ReplaceAllString(err.Error(), ""))
+		return Value{}, fmt.Errorf("%s:%s: %s%s", file, line, lineInError.ReplaceAllString(err.Error(), ""), falseSpace(lines))
 	}
 	return Value{file: file}.child(document.Content[0], "the file"), nil
+}
+
+// falseSpace points at what looks like a space and is none, since the parser's errors do not.
+func falseSpace(lines []string) string {
+	for i, line := range lines {
+		if strings.HasPrefix(strings.TrimLeft(line, " "), "\t") {
+			return fmt.Sprintf("; line %d is indented with a tab, and YAML takes only spaces", i+1)
+		} else if strings.Contains(line, "\u00a0") {
+			return fmt.Sprintf("; line %d has a no-break space", i+1)
+		}
+	}
+	return ""
 }
 
 func (v Value) child(node *yaml.Node, name string) Value {
@@ -182,6 +194,9 @@ func Texts(into *[]string) func(Value) error {
 func Int[N int | int64](into *N, least, most N) func(Value) error {
 	return func(v Value) error {
 		n, err := strconv.ParseInt(v.node.Value, 10, 64)
+		if err == nil && v.node.Tag == "!!str" {
+			return v.mustBe("a number without quotes")
+		}
 		if err != nil || v.node.Tag != "!!int" || n < int64(least) || n > int64(most) {
 			return v.mustBe(fmt.Sprintf("a whole number from %d to %d", least, most))
 		}
