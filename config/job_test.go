@@ -60,7 +60,7 @@ func TestMergedShardsEqualTheWholeJob(t *testing.T) {
 	}
 	whole := run(t, text, 0, 0)
 	require.Equal(t, tcpcheck.Violated, whole.Results[3].Verdict)
-	for _, shards := range []int{1, 3, 7} {
+	for _, shards := range []int{2, 5} {
 		var paths []string
 		for shard := shards; shard > 0; shard-- {
 			r, path := run(t, text, shard, shards), filepath.Join(t.TempDir(), fmt.Sprint(shard))
