@@ -1,6 +1,7 @@
 package scaffold_test
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +15,13 @@ import (
 func TestANewUserGoesFromInstallingToASmallestTrace(t *testing.T) {
 	checkout, err := filepath.Abs("../..")
 	require.NoError(t, err)
+	// go test caches a result by the files that this process looks at, and knows nothing of those that its children build.
+	require.NoError(t, filepath.WalkDir(checkout, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && entry.Name() == ".git" {
+			return fs.SkipDir
+		}
+		return err
+	}))
 	home := t.TempDir()
 	mine, summary := filepath.Join(home, "mine"), filepath.Join(home, "summary.md")
 	run := func(exit int, folder, program string, args ...string) string {
