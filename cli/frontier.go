@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/explorer"
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
@@ -68,4 +71,20 @@ func (s *searching) finishFrontiers(r report.Report) error {
 		}
 	}
 	return s.finish(&s.output, r)
+}
+
+// smallestTrace finds a frontier's trace. It is nil if a limit ends the search.
+func (s *searching) smallestTrace(frontier tcpcheck.Result) (*counterexamples.Run, error) {
+	v, err := s.catalog.Variant(frontier.Variant, frontier.Settings)
+	p, propertyErr := s.catalog.Property(frontier.Property)
+	if err = errors.Join(err, propertyErr); err != nil {
+		return nil, err
+	}
+	s.progress.begin("the trace of "+v.String()+" "+p.Name, false)
+	defer s.progress.clear()
+	run, err := counterexamples.Smallest(s.ctx, v, p, frontier.Bounds, frontier.Minimal[0].Faults.Total(), s.runner.Options)
+	if explorer.IsLimit(s.ctx, err) {
+		return nil, nil
+	}
+	return run, err
 }

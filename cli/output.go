@@ -2,30 +2,44 @@ package cli
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tcpcheck/tcpcheck"
+	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/counterexamples/export/htmlreport"
 	"github.com/tcpcheck/tcpcheck/internal/shell"
+	"github.com/tcpcheck/tcpcheck/internal/textfile"
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
 // outputFlags say where and how results are written.
 type outputFlags struct {
-	format *choiceFlag
-	trace  string
+	format        *choiceFlag
+	trace, report string
+	// findTrace gives the report a trace for a frontier. It is nil in a command that does not search.
+	findTrace func(tcpcheck.Result) (*counterexamples.Run, error)
 }
 
 func (f *outputFlags) register(flags *pflag.FlagSet) {
 	f.format = newFormatFlag(flags, "junit", "markdown")
 	flags.StringVar(&f.trace, "trace", "", "save the first counterexample in this `FILE`")
+	flags.StringVar(&f.report, "report", "", "also write the results and their traces to this HTML `FILE`")
 }
 
-func (f *outputFlags) check() error { return checkWritable("trace", f.trace) }
-func (f *outputFlags) text() bool   { return f.format.value == "text" }
+func (f *outputFlags) check() error {
+	if f.report != "" && sameFile(f.report, f.trace) {
+		return errors.New("--report and --trace name the same file")
+	}
+	return errors.Join(checkWritable("trace", f.trace), checkWritable("report", f.report))
+}
 
-// finish sets the exit code, saves the first counterexample, and writes the report or what text has still to say.
+func (f *outputFlags) text() bool { return f.format.value == "text" }
+
+// finish sets the exit code, saves the files that were asked for, and writes the results or what text has still to say.
 func (a *app) finish(f *outputFlags, r report.Report) error {
 	switch r.Outcome() {
 	case tcpcheck.Failed:
@@ -42,6 +56,12 @@ func (a *app) finish(f *outputFlags, r report.Report) error {
 		if saveErr = traced[0].Counterexample.Trace().Save(f.trace); saveErr == nil {
 			savedAs = f.trace
 		}
+	}
+	for _, result := range everyResult(r) {
+		a.tryOthers(result.Counterexample)
+	}
+	if f.report != "" {
+		saveErr = errors.Join(saveErr, a.writeReport(f, r))
 	}
 	switch {
 	case f.format.value == "json":
@@ -77,4 +97,49 @@ func (a *app) printEnding(r report.Report, traced []tcpcheck.Result, savedAs str
 		command = a.program + " " + shell.Command("replay", savedAs)
 	}
 	a.printf("\n%s", report.Trace(traced[0], a.style(), command))
+}
+
+// everyResult has, of a comparison, the results of both variants.
+func everyResult(r report.Report) []tcpcheck.Result {
+	if r.Comparison == nil {
+		return slices.Clone(r.Results)
+	}
+	var results []tcpcheck.Result
+	for _, change := range r.Comparison.Properties {
+		results = append(results, change.Old, change.New)
+	}
+	return results
+}
+
+// tryOthers plays a counterexample, if it is one, to the standard variants.
+func (a *app) tryOthers(run *counterexamples.Run) {
+	if standard, err := a.catalog.SelectVariants(a.catalog.Standard, nil); err == nil && run != nil && run.Violation != "" {
+		run.TryOthers(standard)
+	}
+}
+
+// writeReport adds the frontiers' traces to a copy of the results, so that --report changes no other output.
+func (a *app) writeReport(f *outputFlags, r report.Report) error {
+	page := htmlreport.Report{Results: everyResult(r), Comparison: r.Comparison, Catalog: a.catalog, Program: a.program}
+	for i, result := range page.Results {
+		if result.Counterexample != nil || len(result.Minimal) == 0 || f.findTrace == nil {
+			continue
+		}
+		run, err := f.findTrace(result)
+		if err != nil {
+			return err
+		}
+		a.tryOthers(run)
+		page.Results[i].Counterexample = run
+	}
+	return textfile.Write(f.report, page.Write)
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA != nil || errB != nil {
+		return filepath.Clean(a) == filepath.Clean(b)
+	}
+	return os.SameFile(infoA, infoB)
 }

@@ -104,6 +104,8 @@ func (a *app) printReplay(run *counterexamples.Run, saved counterexamples.Trace,
 		a.printf("\n")
 	}
 	a.printf("%s", run.Diagram(a.style()))
+	a.tryOthers(run)
+	a.printf("\n%s", run.Explanation())
 	if run.Violation == "" {
 		a.printf("\nNo violation in this one scenario. That proves nothing about others: use check.\n")
 	}

@@ -71,6 +71,7 @@ func (a *app) searchWith(f *searchFlags, command func(*searching, []string) erro
 		if s.runner.Options.Progress = s.progress.count; f.coverage {
 			s.runner.Coverage = map[string]*tcpcheck.Coverage{}
 		}
+		f.output.findTrace = s.smallestTrace
 		return command(s, args)
 	}
 }

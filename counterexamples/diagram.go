@@ -39,7 +39,7 @@ func (r *Run) Diagram(style Style) string {
 			d.senderWidth = max(d.senderWidth, width(note))
 		}
 		for _, arrow := range scene.Arrows {
-			d.pathWidth = max(d.pathWidth, width(arrow.caption())+10)
+			d.pathWidth = max(d.pathWidth, width(arrow.Caption())+10)
 		}
 	}
 	d.WriteString(style.paint(bold, r.Headline()) + "\n\n")
@@ -86,7 +86,7 @@ func (d *diagram) scene(number int, scene Scene, offending bool) {
 }
 
 func (d *diagram) line(a Arrow) string {
-	caption := " " + a.caption() + " "
+	caption := " " + a.Caption() + " "
 	rule := func(mark string, taken int) string { return strings.Repeat(mark, d.pathWidth-width(caption)-taken) }
 	switch {
 	case a.Fate == None:
@@ -103,8 +103,8 @@ func (d *diagram) line(a Arrow) string {
 	return "──" + caption + rule("─", 3) + ">"
 }
 
-// caption is the label together with the arrow's fate.
-func (a Arrow) caption() string {
+// Caption is the label together with the arrow's fate.
+func (a Arrow) Caption() string {
 	caption := a.Label
 	if a.Needless {
 		caption += ", needless"

@@ -22,6 +22,8 @@ type Run struct {
 	Violation string
 	// Loop is the number of the step from which the run repeats for ever, or zero.
 	Loop int
+	// Others is how other variants fare in the same scenario. [Run.TryOthers] sets it.
+	Others []Trial
 
 	// stored is set in place of Steps and Senders in a run that was read from JSON.
 	stored *Trace

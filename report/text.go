@@ -82,7 +82,7 @@ func Collisions(results []tcpcheck.Result) string {
 		min(1.5*chance, 1)) // so that rounding never lowers it
 }
 
-// Trace is a result's diagram, and the command that replays it. It is empty if there is no counterexample.
+// Trace is a result's diagram, its explanation, and the command that replays it. It is empty if there is no counterexample.
 func Trace(r tcpcheck.Result, style counterexamples.Style, command string) string {
 	if r.Counterexample == nil {
 		return ""
@@ -91,7 +91,7 @@ func Trace(r tcpcheck.Result, style counterexamples.Style, command string) strin
 	if r.Size != "" {
 		text += r.Size.Sentence() + "\n"
 	}
-	return text + "\nReplay it with:\n  " + command + "\n"
+	return text + "\n" + r.Counterexample.Explanation() + "\nReplay it with:\n  " + command + "\n"
 }
 
 // Coverage lists what the searches reached of a variant, and what they did not.

@@ -1,0 +1,141 @@
+package export
+
+import (
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/internal/pcapout"
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// The model has neither a clock nor bytes. These make a run look like one on a real path.
+const (
+	roundTrip    = 100 * time.Millisecond
+	firstRTO     = 3 * roundTrip
+	maxRTO       = 60 * time.Second
+	writePause   = 10 * time.Millisecond
+	segmentBytes = 1000
+	peerBytes    = 100
+)
+
+// wire is a run as the sender's interface sees it.
+type wire struct {
+	pcapout.Connection
+	// numberBytes is how many bytes one of the model's sequence numbers stands for.
+	numberBytes int
+	steps       []wireStep
+}
+
+type wireStep struct {
+	*model.Step
+	at time.Duration
+	// ack is the event, if that is an ACK. data is empty if the host blocked the step's packets.
+	ack  *pcapout.Ack
+	data []pcapout.Data
+}
+
+func onTheWire(run *counterexamples.Run) (wire, error) {
+	o := run.Variant.Options
+	if o.PacketNumbers {
+		return wire{}, errors.New("the variant has QUIC's packet numbers, which TCP segments cannot carry")
+	}
+	w := wire{numberBytes: segmentBytes / o.Unit()}
+	mss := w.numberBytes * o.Unit()
+	w.Connection = pcapout.Connection{
+		MSS: mss, Window: mss * run.Scenario.Opening.Window, SACK: o.SACK, Timestamps: o.Timestamps, ECN: o.ECN, RTT: roundTrip,
+	}
+	c := clock{rto: firstRTO, deadlines: map[model.Timer]time.Duration{}, stamped: map[model.Stamp]time.Duration{}}
+	packets := []sentPacket{{}} // by number, from 1
+	for _, s := range run.Steps {
+		answered := packets[s.Answers.Packet]
+		step := wireStep{Step: s, at: c.reach(s, answered.at)}
+		if ack := s.Event.Ack; s.Event.Kind == model.AckArrival {
+			step.ack = &pcapout.Ack{
+				At: step.at, Next: w.offset(ack.Next), Blocks: w.blocks(ack, answered.Span), Echo: c.stamped[ack.Echo], ECE: ack.Congested,
+			}
+			if ack.Data {
+				step.ack.Payload = peerBytes
+			}
+		}
+		for i, p := range s.Sent {
+			at := c.send(s.Event.Stamp + model.Stamp(i))
+			if packets = append(packets, sentPacket{p.Span, at}); !s.Event.Blocked {
+				step.data = append(step.data, pcapout.Data{At: at, Range: w.bytes(p.Span), CWR: s.WindowReduced && !p.Retransmission})
+			}
+		}
+		c.startTimers(s)
+		w.steps = append(w.steps, step)
+	}
+	return w, nil
+}
+
+type sentPacket struct {
+	model.Span
+	at time.Duration
+}
+
+func (w wire) offset(n model.Seq) int64 { return int64(n-model.First) * int64(w.numberBytes) }
+
+func (w wire) bytes(s model.Span) pcapout.Range {
+	return pcapout.Range{Start: w.offset(s.Start), End: w.offset(s.End)}
+}
+
+// blocks puts a D-SACK first (RFC 2883 §4), and then the block with the latest packet (RFC 2018 §4).
+func (w wire) blocks(ack model.Ack, latest model.Span) []pcapout.Range {
+	var blocks []pcapout.Range
+	for block := range ack.Sack.Backward() {
+		place := len(blocks)
+		if block.Contains(latest.Start) {
+			place = 0
+		}
+		blocks = slices.Insert(blocks, place, w.bytes(block))
+	}
+	if ack.DSack.Len() > 0 {
+		blocks = slices.Insert(blocks, 0, w.bytes(ack.DSack))
+	}
+	return blocks
+}
+
+// clock gives each event the earliest time that is plausible and keeps the run's order.
+type clock struct {
+	now, rto  time.Duration
+	deadlines map[model.Timer]time.Duration
+	stamped   map[model.Stamp]time.Duration
+}
+
+// reach moves on to a step's event. answered is when the packet left that its ACK answers.
+func (c *clock) reach(s *model.Step, answered time.Duration) time.Duration {
+	due := c.now + writePause
+	switch s.Event.Kind {
+	case model.AckArrival:
+		due = answered + roundTrip
+	case model.Expiry:
+		due = c.deadlines[s.Event.Timer]
+	}
+	c.now = max(c.now+pcapout.Tick, due)
+	return c.now
+}
+
+// send takes a whole tick, so that each packet has a timestamp of its own, as in the model.
+func (c *clock) send(stamp model.Stamp) time.Duration {
+	c.now += pcapout.Tick
+	c.stamped[stamp] = c.now
+	return c.now
+}
+
+func (c *clock) startTimers(s *model.Step) {
+	if s.BacksOff {
+		c.rto = min(2*c.rto, maxRTO)
+	} else if s.Advanced() {
+		c.rto = firstRTO
+	}
+	for timer, length := range map[model.Timer]time.Duration{
+		model.RetransmitTimer: c.rto, model.ProbeTimer: 2 * roundTrip, model.ReorderTimer: roundTrip / 4, model.PacingTimer: roundTrip / 10,
+	} {
+		if s.Start&timer != 0 {
+			c.deadlines[timer] = c.now + length
+		}
+	}
+}
