@@ -14,7 +14,7 @@ import (
 )
 
 func writePacketdrill(out *bytes.Buffer, run *counterexamples.Run, _ Options) error {
-	w, err := onTheWire(run)
+	w, err := onTheWire(run, 0)
 	switch {
 	case err != nil:
 		return err

@@ -8,7 +8,8 @@ import (
 )
 
 func writePcap(out *bytes.Buffer, run *counterexamples.Run, _ Options) error {
-	w, err := onTheWire(run)
+	// Wireshark takes a retransmission within a round trip of new data for reordering.
+	w, err := onTheWire(run, roundTrip)
 	if err != nil {
 		return err
 	}

@@ -36,7 +36,8 @@ type wireStep struct {
 	data []pcapout.Data
 }
 
-func onTheWire(run *counterexamples.Run) (wire, error) {
+// onTheWire keeps each retransmission at least resendGap after the latest new data.
+func onTheWire(run *counterexamples.Run, resendGap time.Duration) (wire, error) {
 	o := run.Variant.Options
 	if o.PacketNumbers {
 		return wire{}, errors.New("the variant has QUIC's packet numbers, which TCP segments cannot carry")
@@ -46,7 +47,7 @@ func onTheWire(run *counterexamples.Run) (wire, error) {
 	w.Connection = pcapout.Connection{
 		MSS: mss, Window: mss * run.Scenario.Opening.Window, SACK: o.SACK, Timestamps: o.Timestamps, ECN: o.ECN, RTT: roundTrip,
 	}
-	c := clock{rto: firstRTO, deadlines: map[model.Timer]time.Duration{}, stamped: map[model.Stamp]time.Duration{}}
+	c := clock{rto: firstRTO, resendGap: resendGap, deadlines: map[model.Timer]time.Duration{}, stamped: map[model.Stamp]time.Duration{}}
 	packets := []sentPacket{{}} // by number, from 1
 	for _, s := range run.Steps {
 		answered := packets[s.Answers.Packet]
@@ -60,7 +61,7 @@ func onTheWire(run *counterexamples.Run) (wire, error) {
 			}
 		}
 		for i, p := range s.Sent {
-			at := c.send(s.Event.Stamp + model.Stamp(i))
+			at := c.send(p, s.Event.Stamp+model.Stamp(i))
 			if packets = append(packets, sentPacket{p.Span, at}); !s.Event.Blocked {
 				step.data = append(step.data, pcapout.Data{At: at, Range: w.bytes(p.Span), CWR: s.WindowReduced && !p.Retransmission})
 			}
@@ -100,9 +101,12 @@ func (w wire) blocks(ack model.Ack, latest model.Span) []pcapout.Range {
 
 // clock gives each event the earliest time that is plausible and keeps the run's order.
 type clock struct {
-	now, rto  time.Duration
-	deadlines map[model.Timer]time.Duration
-	stamped   map[model.Stamp]time.Duration
+	now, rto time.Duration
+	// resendFrom is resendGap after the data up to unsent had left.
+	resendGap, resendFrom time.Duration
+	unsent                model.Seq
+	deadlines             map[model.Timer]time.Duration
+	stamped               map[model.Stamp]time.Duration
 }
 
 // reach moves on to a step's event. answered is when the packet left that its ACK answers.
@@ -114,13 +118,21 @@ func (c *clock) reach(s *model.Step, answered time.Duration) time.Duration {
 	case model.Expiry:
 		due = c.deadlines[s.Event.Timer]
 	}
+	if len(s.Sent) > 0 && s.Sent[0].Retransmission {
+		due = max(due, c.resendFrom) // the event waits, so that the answer to it is still prompt
+	}
 	c.now = max(c.now+pcapout.Tick, due)
 	return c.now
 }
 
 // send takes a whole tick, so that each packet has a timestamp of its own, as in the model.
-func (c *clock) send(stamp model.Stamp) time.Duration {
-	c.now += pcapout.Tick
+func (c *clock) send(p model.Transmission, stamp model.Stamp) time.Duration {
+	if p.Retransmission {
+		c.now = max(c.now, c.resendFrom)
+	}
+	if c.now += pcapout.Tick; p.End > c.unsent {
+		c.unsent, c.resendFrom = p.End, c.now+c.resendGap
+	}
 	c.stamped[stamp] = c.now
 	return c.now
 }

@@ -32,7 +32,7 @@ func statusOf(s *model.Step) []field {
 		{Name: "true load", Value: strconv.Itoa(s.LoadAfter)},
 	}
 	if s.After.CountsInFlight {
-		fields = append(fields, field{Name: "its own count", Value: strconv.Itoa(s.After.InFlight)})
+		fields = append(fields, field{Name: "pipe", Value: strconv.Itoa(s.After.InFlight)})
 	}
 	return append(fields, field{Name: "timers", Value: timerNames(s.Running)})
 }

@@ -77,7 +77,7 @@ func (t *table) row(property string) *row {
 func (t *table) add(r tcpcheck.Result, traceID string, catalog tcpcheck.Catalog) {
 	e := entry{Text: string(r.Verdict), Title: report.Line(r), TraceID: traceID, Verdict: r.Verdict}
 	if len(r.Minimal) > 0 {
-		e.Text = strings.NewReplacer(",", ", ", "?", "inconclusive").Replace(report.Cell(r))
+		e.Text = strings.NewReplacer(",", " or ", "?", "inconclusive").Replace(report.Cell(r))
 		t.Untraced = t.Untraced || traceID == ""
 	}
 	var details []string

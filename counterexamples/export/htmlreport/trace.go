@@ -60,16 +60,16 @@ func newTrace(id string, run *counterexamples.Run, program string, shown ...*cou
 		} else if len(run.Steps) == 0 {
 			t.Remarks = append(t.Remarks, "It is not drawn: this program cannot play it again.")
 		} else {
-			t.Sides = append(t.Sides, newSide(run, t.Length))
+			t.Sides = append(t.Sides, newSide(run, shown))
 		}
 	}
 	return t
 }
 
-func newSide(run *counterexamples.Run, length int) side {
+func newSide(run *counterexamples.Run, shown []*counterexamples.Run) side {
 	s := side{
 		Variant: run.Variant.String(), Verdict: fmt.Sprintf("keeps it for these %d steps", len(run.Steps)),
-		Plot: template.HTML(drawing.Plot(run, length)), // it escapes its own text
+		Plot: template.HTML(drawing.Plot(run, shown...)), // it escapes its own text
 	}
 	if run.Violation != "" {
 		s.Verdict = fmt.Sprintf("breaks it at step %d", len(run.Steps))

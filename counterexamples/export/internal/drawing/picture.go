@@ -38,7 +38,7 @@ func Picture(run *counterexamples.Run) (string, error) {
 	if err := Fits(run); err != nil {
 		return "", err
 	}
-	d, p := newLadder(run), newPlot(run, 0)
+	d, p := newLadder(run), newPlot(run)
 	width := 3*margin + d.width + p.width
 
 	var words canvas

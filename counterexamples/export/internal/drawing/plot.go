@@ -2,6 +2,7 @@ package drawing
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,9 +21,9 @@ const (
 )
 
 // Plot is an svg element: the time-sequence plot over the windows and the load. Each step has a column, a rect with
-// the class "column". The plot has room for at least so many steps, so that two can share an axis.
-func Plot(run *counterexamples.Run, steps int) string {
-	p := newPlot(run, steps)
+// the class "column". The axes also have room for the runs beside it, so that their plots compare.
+func Plot(run *counterexamples.Run, beside ...*counterexamples.Run) string {
+	p := newPlot(run, beside...)
 	return fmt.Sprintf(`<svg class="drawing" viewBox="0 0 %.0f %.0f" style="min-width:%.0fpx" role="img" `+
 		`aria-label="Time-sequence plot, over cwnd, ssthresh and load">`+"\n%s</svg>", p.width, plotHeight, p.width*0.62, p.String())
 }
@@ -35,12 +36,15 @@ type plot struct {
 	highest, largest int
 }
 
-func newPlot(run *counterexamples.Run, steps int) *plot {
-	steps = max(steps, len(run.Steps))
+func newPlot(run *counterexamples.Run, beside ...*counterexamples.Run) *plot {
+	steps, all := len(run.Steps), slices.Clone(run.Steps)
+	for _, other := range beside {
+		steps, all = max(steps, len(other.Steps)), append(all, other.Steps...)
+	}
 	p := &plot{run: run, highest: 2, largest: run.Scenario.Opening.Window}
 	p.width = max(minPlotWidth, plotLeft+plotRight+minStepWidth*float64(steps))
 	p.stepWidth = (p.width - plotLeft - plotRight) / float64(steps)
-	for _, s := range run.Steps {
+	for _, s := range all {
 		p.largest = max(p.largest, s.LoadAfter, min(s.After.Cwnd, 4*s.Window), min(s.After.Ssthresh, 2*s.Window))
 		for _, packet := range s.Sent {
 			p.highest = max(p.highest, packet.End.Number())
@@ -91,7 +95,7 @@ func (p *plot) axes(steps int) {
 	for every, n := tickEvery(p.band(), 18), 1; n*every <= p.highest; n++ {
 		level(n*every, p.seqY(model.Segment(n*every))-p.band()/2)
 	}
-	for every, n := tickEvery(windowBottom-p.windowY(1), 18), 0; n <= p.largest; n += every {
+	for every, n := tickEvery(windowBottom-p.windowY(1), 15), 0; n <= p.largest; n += every {
 		level(n, p.windowY(n))
 	}
 	for every, n := tickEvery(p.stepWidth, 26), 1; n*every <= steps; n++ {
@@ -101,7 +105,7 @@ func (p *plot) axes(steps int) {
 	p.line("axis", plotLeft, sequenceBottom, right, sequenceBottom)
 	for i, s := range p.run.Steps {
 		if s.Event.Kind == model.Expiry {
-			p.line("timer", p.left(i)+1, sequenceTop, p.left(i)+1, windowBottom)
+			p.line("timer", p.middle(i), sequenceTop, p.middle(i), sequenceBottom)
 		}
 	}
 }
@@ -128,7 +132,7 @@ func (p *plot) acks() {
 		if dsack := s.Event.Ack.DSack; dsack.Len() > 0 {
 			bar("dsack", dsack)
 		}
-		if s.Event.Kind == model.AckArrival {
+		if s.Event.Kind == model.AckArrival && !s.Advanced() { // the stairs alone would not show it
 			p.line("acked", p.middle(i), p.seqY(s.Event.Ack.Next), p.middle(i), p.seqY(s.Event.Ack.Next)+4)
 		}
 	}
@@ -192,7 +196,9 @@ func (p *plot) legend() {
 	packet("needless", model.Transmission{Needless: true})
 	packet("lost", model.Transmission{Lost: true})
 	x, y = plotLeft, 32
-	stroke("acknowledged", "acked")
+	stroke("ACKs", "acked")
+	tick := key("dup")
+	p.path("acked", fmt.Sprintf("M%.1f %.1fh18m-9 0v4", tick-9, y))
 	if o := p.run.Variant.Options; o.SACK || o.PacketNumbers {
 		patch("SACK", "sack")
 		patch("D-SACK", "dsack")
