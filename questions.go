@@ -48,6 +48,8 @@ func (q Question) Judge(r Result) Outcome {
 		return Failed
 	case r.Verdict == Violated && len(known.beyond(r)) == 0:
 		return KnownWeakness
+	case r.Verdict == NotFound && q.Expect == Violated: // random runs cannot show that it is gone
+		return KnownWeakness
 	case q.Expect == Violated:
 		return Mended
 	case r.Verdict == Vacuous && q.Expect == Holds:

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/internal/watchdog"
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
@@ -39,15 +41,20 @@ func (a *app) minimize() *cobra.Command {
 			return err
 		}
 		defer cancel()
-		smallest, size, err := counterexamples.Minimize(ctx, runs[0], options)
+		result, err := watchdog.Run(ctx, watchdog.Watch(&runs[0].Variant), func(ctx context.Context) (result tcpcheck.Result, _ error) {
+			smallest, size, err := counterexamples.Minimize(ctx, runs[0], options)
+			if err == nil {
+				result = tcpcheck.ResultOf(smallest)
+				result.Size, result.Outcome = size, tcpcheck.Passed
+			}
+			return result, err
+		})
 		if err != nil {
 			return err
 		}
-		if output.text() {
+		if smallest := result.Counterexample; output.text() {
 			a.printf("From %d steps and %v to %d steps and %v.\n", len(runs[0].Steps), runs[0].Faults, len(smallest.Steps), smallest.Faults)
 		}
-		result := tcpcheck.ResultOf(smallest)
-		result.Size, result.Outcome = size, tcpcheck.Passed
 		return a.finish(&output, report.New(result))
 	}
 	return cmd

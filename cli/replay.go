@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/counterexamples"
+	"github.com/tcpcheck/tcpcheck/internal/watchdog"
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
@@ -55,7 +57,10 @@ func (a *app) play(f *traceFlags, args []string) (runs []*counterexamples.Run, s
 	}
 	for _, v := range variants {
 		for _, p := range properties {
-			run, err := counterexamples.Play(v, p, scenario)
+			dog := watchdog.Watch(&v)
+			run, err := watchdog.Run(context.Background(), dog, func(context.Context) (*counterexamples.Run, error) {
+				return counterexamples.Play(v, p, scenario)
+			})
 			if err != nil {
 				return nil, saved, fmt.Errorf("%v: %w", v, err)
 			}

@@ -93,6 +93,9 @@ func (s *searching) resolveShard() error {
 	if s.shard == "" {
 		return nil
 	}
+	if s.coverage {
+		return errors.New("--coverage needs all checks in one run, so it does not go with --shard")
+	}
 	index, count, _ := strings.Cut(s.shard, "/")
 	s.job.Shard, _ = strconv.Atoi(index)
 	if s.job.Shards, _ = strconv.Atoi(count); s.job.Shard < 1 || s.job.Shard > s.job.Shards {
