@@ -68,6 +68,9 @@ func (f *flow) onAck(p packet) {
 	if !f.started {
 		f.start(p.Ack)
 	}
+	if !f.acks.seen {
+		f.nameEarlyTimeouts()
+	}
 	a := f.readAck(p)
 	if a.next > f.high {
 		f.gaps.add(gap{Span: model.Span{Start: f.high, End: a.next}, at: p.at, acknowledged: true})

@@ -107,14 +107,14 @@ func TestVerdicts(t *testing.T) {
 		"offloaded":           {"1-4 wait 1-2 a5:1", "timeout unknown"},
 		"offloaded, D-SACKs":  {"1-4 wait 1-2 a5:1 a5:2", "timeout needless d-sack"},
 		"offloaded ACKs":      {"1-3 a1 a1 wait 1 a4 a4", "timeout unknown"},
-		"no ACKs":             {"1 2 wait 1", "timeout unknown"},
+		"never acknowledged":  {"1 2 wait 1", "timeout unknown"},
 		"lost upstream":       {"1 a2 3 a2 wait 2 a4", "timeout needed gap"},
 		"overtaken":           {"1 a2 3 2 a4", ""},
 		"at the receiver":     {"1 a2 wait 1 a2", "timeout needless already-acknowledged"},
 		"ACK before its data": {"1 a3 2", ""},
 		"self-inflicted": {"1 2 wait 1 wait 1 wait 1 a2 3 4 a3 5 6 a3:1 a3:1 a3:1 3 a4 a5 a6 a7 a7:3",
 			strings.Repeat("timeout needless d-sack, ", 3) + "fast-retransmit needless d-sack, no-spurious-fast-retransmit"},
-		"reordering after a timeout": {"1 wait 1 a2 2 3 4 5 a2:1 a2:3 a2:3-4 a2:3-5 2 a6 a6:2",
+		"reordering after a timeout": {"1 wait 1 a2:1 2 3 4 5 a2:3 a2:3-4 a2:3-5 2 a6 a6:2",
 			"timeout needless d-sack, fast-retransmit needless d-sack"},
 	} {
 		assert.Equal(t, c.want, gist(auditOne(t, story(c.story))), name)

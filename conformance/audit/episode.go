@@ -80,6 +80,17 @@ func (f *flow) triggerOf(r *resend, latest *episode, ongoing bool) Trigger {
 	return timeout
 }
 
+// nameEarlyTimeouts is for the first ACK: the capture has the ACKs after all, so a long wait without one was a timer's.
+func (f *flow) nameEarlyTimeouts() {
+	var last time.Duration
+	for _, r := range f.watched {
+		if r.at-last >= leastRTO {
+			r.trigger = timeout
+		}
+		last = r.at
+	}
+}
+
 func (e *episode) judge() Episode {
 	judged := Episode{Kind: e.first().trigger, Frame: e.first().frame, Seconds: e.first().at.Seconds()}
 	for _, r := range e.resends {
@@ -142,6 +153,6 @@ func (e *episode) spuriousFastRetransmit() []Finding {
 	}
 	duplicates := slices.DeleteFunc(slices.Clone(e.run.frames), func(frame int) bool { return frame > r.frame })
 	return []Finding{{"no-spurious-fast-retransmit", []int{r.frame}, fmt.Sprintf(
-		"Spurious fast retransmit in frame %d: its data was not missing. The duplicate ACKs (%s) answered the "+
+		"Spurious fast retransmit in frame %d: its data was not missing. The duplicate ACKs (%s) include answers to the "+
 			"sender's own retransmissions after the timeout in frame %d.", r.frame, framesText(duplicates), e.after.first().frame)}}
 }

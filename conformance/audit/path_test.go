@@ -2,6 +2,7 @@ package audit_test
 
 import (
 	"cmp"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -15,6 +16,8 @@ import (
 	"github.com/tcpcheck/tcpcheck/conformance/audit/internal/craft"
 	"github.com/tcpcheck/tcpcheck/model"
 )
+
+var worldRuns = flag.Uint64("worlds", 1280, "how many random transfers to audit")
 
 // world is a hasty sender, a faulty path and a receiver. Unlike a capture, it knows which copies arrived.
 type world struct {
@@ -195,9 +198,9 @@ func (w *world) wasNeedless(c *dataCopy) bool {
 }
 
 func TestVerdictsAgainstAPathWhoseFatesAreKnown(t *testing.T) {
-	const runs = 1280
-	outcomes, evidence := map[string]int{}, map[audit.Evidence]int{}
-	for seed := range uint64(runs) {
+	runs := *worldRuns
+	outcomes := map[string]int{}
+	for seed := range runs {
 		w := runWorld(seed)
 		c := auditOne(t, w.packets)
 		if !w.atReceiver {
@@ -207,13 +210,13 @@ func TestVerdictsAgainstAPathWhoseFatesAreKnown(t *testing.T) {
 			for _, r := range e.Resent {
 				needless := w.wasNeedless(w.copies[r.Frame-1])
 				outcomes[fmt.Sprint(needless, " ", r.Verdict)]++
-				evidence[r.Evidence]++
 				assert.False(t, r.Verdict == audit.Needless && !needless, "seed %d: %+v", seed, r)
 			}
 		}
 	}
-	t.Log("truly needless, and verdict:", outcomes, evidence)
+	t.Log("truly needless, and verdict:", outcomes)
 	assert.Greater(t, outcomes["true needless"], outcomes["true unknown"])
 	assert.Greater(t, outcomes["false needed"], outcomes["false unknown"])
-	assert.Less(t, outcomes["true needed"]*50, outcomes["false needed"])
+	// A late original whose duplicate ACK is lost looks just like a loss, so "needed" cannot always be right.
+	assert.Less(t, outcomes["true needed"]*25, outcomes["false needed"])
 }

@@ -25,11 +25,14 @@ type checkedBlocks struct {
 	order binary.ByteOrder
 	// left is what remains of the checked block.
 	left int
+	// cutOff says that the file ended within a block.
+	cutOff bool
 }
 
 func (c *checkedBlocks) Read(into []byte) (int, error) {
 	for c.left == 0 {
 		if err := c.nextBlock(); err != nil {
+			c.cutOff = errors.Is(err, io.ErrUnexpectedEOF)
 			return 0, err
 		}
 	}

@@ -118,7 +118,9 @@ func (r *Reader) openPcapng(in *bufio.Reader) error {
 	}
 	r.read = func() ([]byte, gopacket.CaptureInfo, layers.LinkType, error) {
 		data, info, err := file.ZeroCopyReadPacketData()
-		if err != nil {
+		if blocks.cutOff {
+			return nil, info, 0, io.ErrUnexpectedEOF
+		} else if err != nil {
 			return nil, info, 0, err
 		}
 		device, err := file.Interface(info.InterfaceIndex)
