@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 	"time"
 )
@@ -50,7 +51,7 @@ func compare(atLeast, rounds int) error {
 		return err
 	}
 	tools := []*tool{
-		{name: "tcpcheck", command: []string{binary, "audit", capture}, counts: regexp.MustCompile(`with data: (\d+) retrans`)},
+		{name: "tcpcheck", command: []string{binary, "audit", capture}, counts: regexp.MustCompile(`with data: ([\d,]+) retrans`)},
 		// Names and reassembly are off, to spare tshark work that the others do not do.
 		{name: "tshark", command: []string{"tshark", "-n", "-q", "-r", capture, "-o", "tcp.desegment_tcp_streams:FALSE",
 			"-z", "io,stat,0,tcp.analysis.retransmission"}, counts: regexp.MustCompile(`<> *[\w.]+ *\| *(\d+)`)},
@@ -82,7 +83,7 @@ func (t *tool) run() error {
 	t.wall, t.cpu = append(t.wall, time.Since(start)), append(t.cpu, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime())
 	t.found = 0
 	for _, match := range t.counts.FindAllSubmatch(output, -1) {
-		n, err := strconv.Atoi(string(match[1]))
+		n, err := strconv.Atoi(strings.ReplaceAll(string(match[1]), ",", ""))
 		if err != nil {
 			return err
 		}

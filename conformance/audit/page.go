@@ -88,7 +88,8 @@ func plotOf(e Episode) (p plot) {
 	y := func(n model.Seq) int {
 		return plotBottom - int(float64(min(max(n, low), high)-low)/float64(max(high-low, 1))*(plotBottom-plotTop))
 	}
-	const ticks = 4
+	const ticks, labelHeight = 4, 12
+	labelledAt := 0
 	for i := range model.Seq(ticks + 1) {
 		level := low + (high-low)*i/ticks
 		p.Levels = append(p.Levels, plotLabel{y(level), fmt.Sprint(relative(level))})
@@ -104,7 +105,11 @@ func plotOf(e Episode) (p plot) {
 			p.Frames = append(p.Frames, plotLabel{x, fmt.Sprint(ev.frame)})
 		}
 		if ev.resend != nil && ev.resend.trigger.isTimer() && i > 0 {
-			p.Pauses = append(p.Pauses, plotLabel{x, fmt.Sprint(ev.resend.trigger, " after ", (ev.at - events[i-1].at).Round(time.Millisecond))})
+			pause := plotLabel{At: x}
+			if x-labelledAt >= labelHeight {
+				pause.Text, labelledAt = fmt.Sprint(ev.resend.trigger, " after ", (ev.at-events[i-1].at).Round(time.Millisecond)), x
+			}
+			p.Pauses = append(p.Pauses, pause)
 		}
 		switch {
 		case ev.resend != nil:
