@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -269,23 +270,44 @@ func TestJSONIsOneDocumentForAnyNumberOfConnections(t *testing.T) {
 	}
 }
 
-func FuzzRead(f *testing.F) {
-	for _, form := range []craft.Form{{Link: 101, Snap: 64}, {Link: 1, Header: "123456789012\x08\x00", Snap: 80, Pcapng: true}} {
-		f.Add(form.File(f, story(goBackN)...))
-		f.Add(form.File(f, edited(story("1 2 3 wait 3 a1:3 1 a4:1"), func(i int, p *craft.Packet) { p.Stamp = uint32(i + 1) })...))
+func wholeCaptures(t testing.TB) (files [][]byte) {
+	stamped := edited(story("1 2 3 wait 3 a1:3 1 a4:1"), func(i int, p *craft.Packet) { p.Stamp, p.IPv6 = uint32(i+1), true })
+	for _, form := range []craft.Form{{Link: 101, Snap: 84}, {Link: 1, Header: "123456789012\x08\x00", Snap: 100, Pcapng: true}} {
+		files = append(files, form.File(t, story(goBackN)...), form.File(t, stamped...))
 	}
-	f.Add(craft.Raw.File(f, craft.Packet{IPv6: true, Length: 1}))
-	f.Fuzz(func(t *testing.T, file []byte) {
-		var page audit.Page
-		summary, _ := audit.Read(t.Context(), bytes.NewReader(file), audit.Options{Keep: 4}, func(c audit.Connection) {
-			page.Add(c)
-			for _, e := range c.Episodes {
-				if script, err := e.Script(); err == nil {
-					assert.Contains(t, script, "\nstart ")
-				}
+	return files
+}
+
+func survives(t *testing.T, file []byte) {
+	var page audit.Page
+	summary, _ := audit.Read(t.Context(), bytes.NewReader(file), audit.Options{Keep: 4}, func(c audit.Connection) {
+		page.Add(c)
+		for _, e := range c.Episodes {
+			if script, err := e.Script(); err == nil {
+				assert.Contains(t, script, "\nstart ")
 			}
-		})
-		assert.Equal(t, summary.Retransmissions, summary.Needless+summary.Needed+summary.Unknown)
-		assert.NoError(t, page.Write(io.Discard, "", summary))
+		}
 	})
+	assert.Equal(t, summary.Retransmissions, summary.Needless+summary.Needed+summary.Unknown)
+	assert.NoError(t, page.Write(io.Discard, "", summary))
+}
+
+func TestRandomDamageCausesNoPanic(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, whole := range wholeCaptures(t) {
+		for range 600 {
+			file := slices.Clone(whole)
+			for range 1 + random.IntN(8) {
+				file[random.IntN(len(file))] = byte(random.Uint32())
+			}
+			survives(t, file)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, file := range wholeCaptures(f) {
+		f.Add(file)
+	}
+	f.Fuzz(survives)
 }
