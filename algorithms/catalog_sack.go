@@ -29,4 +29,6 @@ func sackOptions() []option {
 }
 
 // wholeSenders are the variants that are not made of Parts.
-func wholeSenders() []model.Variant { return []model.Variant{quic.Variant(quic.OldestData{})} }
+func wholeSenders() []model.Variant {
+	return []model.Variant{linuxVariant(nil), quic.Variant(quic.OldestData{})}
+}

@@ -15,7 +15,7 @@ type Conn struct {
 	Cwnd, Ssthresh int
 	// Credit counts toward the next rise of cwnd in congestion avoidance.
 	Credit int
-	// Phase is never Disorder here. That is only how Open is reported.
+	// Phase is never Disorder for [Parts]. That is only how Open is reported.
 	Phase model.Phase
 	// Recover is what Unsent was at the latest cut. It is zero once more than that is acknowledged, or it is lifted.
 	Recover model.Seq
