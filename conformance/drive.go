@@ -34,7 +34,7 @@ func (s *Script) Drive(v model.Variant) []Difference {
 	}
 	var differences []Difference
 	for _, line := range s.Lines {
-		difference := Difference{Line: line.Number, Event: s.eventText(line), Want: replyText(line.Want)}
+		difference := Difference{Line: line.Number, Event: line.Text, Want: replyText(line.Want)}
 		sent, err := d.play(line)
 		if err != nil {
 			difference.Got, difference.Impossible = err.Error(), true
@@ -64,11 +64,6 @@ func (s *Script) Rewrite(v model.Variant) (string, error) {
 		}
 	}
 	return strings.Join(source, "\n"), nil
-}
-
-func (s *Script) eventText(line Line) string {
-	event, _, _ := strings.Cut(s.source[line.Number-1], "=>")
-	return strings.TrimSpace(event)
 }
 
 func replyText(packets []model.Span) string {

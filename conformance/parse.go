@@ -23,7 +23,7 @@ func (s *Script) parseLine(number int, code string) error {
 	if err != nil {
 		return err
 	}
-	line, keyword, args := Line{Number: number}, keywords[index], words[1:]
+	line, keyword, args := Line{Number: number, Text: strings.TrimSpace(left)}, keywords[index], words[1:]
 	blocked := keyword != "variant" && len(args) > 0 && strings.EqualFold(args[len(args)-1], "blocked")
 	if blocked {
 		args = args[:len(args)-1]

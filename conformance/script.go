@@ -39,6 +39,8 @@ type Script struct {
 type Line struct {
 	// Number is its place in the file, from 1.
 	Number int
+	// Text is what stands before the =>.
+	Text string
 	// Event lacks the stamps, which only a run can give.
 	Event model.Event
 	Echo  Copy
@@ -52,6 +54,9 @@ type Copy struct {
 	Segment model.Seq
 	Nth     int
 }
+
+// Source is the text that the script was read from.
+func (s *Script) Source() string { return strings.Join(s.source, "\n") }
 
 // Load reads a script from a file.
 func Load(path string) (*Script, error) {

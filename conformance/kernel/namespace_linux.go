@@ -1,0 +1,137 @@
+package kernel
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"net"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/vishvananda/netlink"
+	"github.com/vishvananda/netlink/nl"
+	"golang.org/x/sys/unix"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// The addresses are those for documentation (RFC 5737).
+var senderIP, receiverIP = net.IP{192, 0, 2, 1}, net.IP{192, 0, 2, 2}
+
+const deviceName = "tun0"
+
+// enterNamespace moves the thread to a new network namespace, sets that up and returns its TUN device. Every setting
+// here is the namespace's own.
+func enterNamespace(features Features, opening model.Opening, leastRTO time.Duration) (tun int, _ error) {
+	if err := unix.Unshare(unix.CLONE_NEWNET); err != nil {
+		return 0, fmt.Errorf("cannot make a network namespace: %w", err)
+	}
+	if err := configure(features, leastRTO); err != nil {
+		return 0, err
+	}
+	tun, err := openTUN()
+	if err != nil {
+		return 0, fmt.Errorf("cannot make a device with /dev/net/tun: %w", err)
+	}
+	if err := connectDevice(opening); err != nil {
+		return 0, fmt.Errorf("cannot set up the TUN device: %w", err)
+	}
+	return tun, nil
+}
+
+func configure(features Features, leastRTO time.Duration) error {
+	when := func(on bool, value string) string {
+		if on {
+			return value
+		}
+		return "0"
+	}
+	set := func(name, value string) error { return os.WriteFile("/proc/sys/net/ipv4/"+name, []byte(value), 0) }
+	for _, setting := range [][2]string{
+		{"tcp_sack", when(features.SACK, "1")}, {"tcp_timestamps", when(features.Timestamps, "1")},
+		{"tcp_frto", when(features.FRTO, "2")}, {"tcp_early_retrans", when(features.TLP, "3")},
+		{"tcp_rto_min_us", strconv.FormatInt(leastRTO.Microseconds(), 10)},
+		{"tcp_no_ssthresh_metrics_save", "0"}, {"tcp_wmem", "4096 134217728 134217728"},
+		// A script has no times, so how long the player waits for a timer must change nothing.
+		{"tcp_slow_start_after_idle", "0"}, {"tcp_retries2", "255"},
+	} {
+		if err := set(setting[0], setting[1]); err != nil {
+			return fmt.Errorf("cannot configure the namespace: %w", err)
+		}
+	}
+	if features.SACK {
+		return nil // RACK's rule for timeouts needs an RTO above the latest RTT, which a cap would break
+	}
+	// Since Linux 6.15 the backoff can be capped, which only saves time.
+	if err := set("tcp_rto_max_ms", "1000"); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot configure the namespace: %w", err)
+	}
+	return nil
+}
+
+func openTUN() (int, error) {
+	request, err := unix.NewIfreq(deviceName)
+	if err != nil {
+		return 0, err
+	}
+	tun, err := unix.Open("/dev/net/tun", unix.O_RDWR|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return 0, err
+	}
+	request.SetUint16(unix.IFF_TUN | unix.IFF_NO_PI)
+	return tun, unix.IoctlIfreq(tun, unix.TUNSETIFF, request)
+}
+
+func connectDevice(opening model.Opening) error {
+	link, err := netlink.LinkByName(deviceName)
+	if err != nil {
+		return err
+	}
+	return errors.Join(
+		netlink.LinkSetTxQLen(link, 2*maxWindow),
+		netlink.AddrAdd(link, &netlink.Addr{IPNet: netlink.NewIPNet(senderIP)}),
+		netlink.LinkSetUp(link),
+		addRoute(link.Attrs().Index, opening),
+	)
+}
+
+// addRoute gives the connection its opening. A locked cwnd is the most that cwnd grows to; the other locks keep one
+// connection from teaching the next. netlink.Route has no field for these locks.
+func addRoute(device int, opening model.Opening) error {
+	const locks = 1<<unix.RTAX_CWND | 1<<unix.RTAX_SSTHRESH | 1<<unix.RTAX_RTT | 1<<unix.RTAX_RTTVAR | 1<<unix.RTAX_REORDERING
+	metrics := nl.NewRtAttr(unix.RTA_METRICS, nil)
+	metrics.AddRtAttr(unix.RTAX_LOCK, nl.Uint32Attr(locks))
+	metrics.AddRtAttr(unix.RTAX_INITCWND, nl.Uint32Attr(uint32(opening.Cwnd)))
+	metrics.AddRtAttr(unix.RTAX_CWND, nl.Uint32Attr(uint32(opening.Window)))
+	if opening.Ssthresh <= opening.Window {
+		metrics.AddRtAttr(unix.RTAX_SSTHRESH, nl.Uint32Attr(uint32(opening.Ssthresh)))
+	}
+	route := nl.NewRtMsg()
+	route.Family, route.Dst_len, route.Scope = unix.AF_INET, 32, unix.RT_SCOPE_LINK
+	request := nl.NewNetlinkRequest(unix.RTM_NEWROUTE, unix.NLM_F_CREATE|unix.NLM_F_EXCL|unix.NLM_F_ACK)
+	request.AddData(route)
+	request.AddData(nl.NewRtAttr(unix.RTA_DST, receiverIP))
+	request.AddData(nl.NewRtAttr(unix.RTA_OIF, nl.Uint32Attr(uint32(device))))
+	request.AddData(metrics)
+	_, err := request.Execute(unix.NETLINK_ROUTE, 0)
+	return err
+}
+
+// probesSent is how many tail loss probes the namespace has sent.
+func probesSent() (int, error) {
+	const path, counter = "/proc/thread-self/net/netstat", "TCPLossProbes"
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return 0, err
+	}
+	header, rest, _ := strings.Cut(string(text), "\n")
+	values := strings.Fields(rest)
+	for i, name := range strings.Fields(header) {
+		if name == counter && i < len(values) {
+			return strconv.Atoi(values[i])
+		}
+	}
+	return 0, fmt.Errorf("%s has no %s", path, counter)
+}
