@@ -7,7 +7,7 @@ import (
 )
 
 // burstLog lists the data that has not arrived by when its latest copy was sent, earliest first. Data that was sent in
-// sequence in one burst makes one run, so the list grows with the retransmissions and not with the window.
+// sequence in one burst makes one run, so the list grows with the holes and not with the window.
 type burstLog []loggedRun
 
 type loggedRun struct {
@@ -16,7 +16,7 @@ type loggedRun struct {
 	age       int
 	thisRound bool
 	resent    bool
-	// resentAt is the stamp of the step that resent it, with timestamps.
+	// resentAt is the stamp of the step that resent its start, with timestamps.
 	resentAt model.Stamp
 	lag      lag
 }
@@ -45,7 +45,7 @@ func (l burstLog) then(run loggedRun) burstLog {
 func (l burstLog) join(run loggedRun) burstLog {
 	if n := len(l); n > 0 && l[n-1].End == run.Start {
 		last := l[n-1]
-		if last.Span = run.Span; last == run {
+		if last.Span, last.resentAt = run.Span, run.resentAt; last == run {
 			l[n-1].End = run.End
 			return l
 		}

@@ -58,8 +58,10 @@ func (r roundRACK) OnUndo() linuxLoss {
 	return r
 }
 
-// OnTimeout leaves nothing due: whatever was under way is long overdue.
-func (r roundRACK) OnTimeout(c Conn) linuxLoss {
+func (r roundRACK) OnTimeout(c Conn) linuxLoss { return r.afterSilence(c) }
+
+// afterSilence leaves nothing due: whatever was under way is long overdue.
+func (r roundRACK) afterSilence(c Conn) roundRACK {
 	r = r.nextRound(c)
 	r.due = model.Span{}
 	return r
@@ -75,7 +77,7 @@ func (r roundRACK) nextRound(c Conn) roundRACK {
 func (r roundRACK) OnSent(c Conn) linuxLoss {
 	switch c.Event().Timer {
 	case model.ProbeTimer:
-		r = r.OnTimeout(c).(roundRACK)
+		r = r.afterSilence(c)
 	case model.ReorderTimer:
 		r.log = r.log.pause(false)
 	}
@@ -144,21 +146,19 @@ func (r roundRACK) Detect(c Conn) (linuxLoss, Conn) {
 	case c.Event().Timer == model.ReorderTimer:
 		limit = overtaken
 	case !r.news:
+		return r, c
 	case !r.reorderingSeen && (c.Phase.Recovering() || c.Sacked.Len() >= DupThresh):
 		limit = behindSample // the reordering window is zero
 	}
-	if r.news || limit == overtaken {
-		lost := c.takenForInFlight(r.log.atLeast(limit))
-		if !lost.Empty() {
-			c.Cite("RFC 8985 §6.2 step 5")
-			c.markLostAgain(lost)
-			r.log = r.log.without(lost)
-		}
-		if c.takenForInFlight(r.log.atLeast(overtaken)).Empty() {
-			c.StopTimer(model.ReorderTimer)
-		} else {
-			c.StartTimer(model.ReorderTimer)
-		}
+	if lost := c.takenForInFlight(r.log.atLeast(limit)); !lost.Empty() {
+		c.Cite("RFC 8985 §6.2 step 5")
+		c.markLostAgain(lost)
+		r.log = r.log.without(lost)
+	}
+	if c.takenForInFlight(r.log.atLeast(overtaken)).Empty() {
+		c.StopTimer(model.ReorderTimer)
+	} else {
+		c.StartTimer(model.ReorderTimer)
 	}
 	r.news = false
 	return r, c

@@ -124,6 +124,8 @@ type conformed struct {
 	kernel.Result
 
 	script *conformance.Script
+	// final is what the model reports at the end of a trace.
+	final model.Status
 }
 
 func (c conformed) isTrace() bool { return strings.EqualFold(filepath.Ext(c.File), ".json") }
@@ -189,7 +191,7 @@ func (a *app) loadForKernel(f *conformFlags, path string) (file conformed, err e
 		if err != nil {
 			return file, err
 		}
-		v, file.Violation = run.Variant, run.Violation
+		v, file.Violation, file.final = run.Variant, run.Violation, run.Steps[len(run.Steps)-1].After
 		if file.script, err = kernel.ScriptOf(path, run); err != nil {
 			return file, err
 		}
@@ -252,7 +254,8 @@ func (a *app) printConformed(file conformed, release string) {
 	case d != nil:
 		a.printf("  %s:%d: %v\n", file.File, d.Line, d)
 	case file.Violation != "":
-		a.printf("  The kernel sends the packets of a run in which: %s\n", file.Violation)
+		a.printf("  %s\n  The kernel ends at %s, the model at cwnd=%d ssthresh=%d.\n", file.Violation,
+			file.Recording.FinalState(), file.final.Cwnd, file.final.Ssthresh)
 	case file.isTrace():
 		a.printf("  With these settings the run breaks no property.\n")
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/tcpcheck/tcpcheck/cli"
+	"github.com/tcpcheck/tcpcheck/conformance/kernel"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
@@ -22,6 +23,13 @@ func TestCommands(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata", UpdateScripts: *update,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Condition: func(name string) (bool, error) {
+			if name != "kernel" {
+				return false, errors.New("unknown condition " + name)
+			}
+			_, err := kernel.Open(t.Context(), 1)
+			return err == nil, nil
+		},
 	})
 }
 

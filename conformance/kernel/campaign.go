@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -74,11 +75,8 @@ func (k *Kernel) Compare(ctx context.Context, c Campaign) (Agreement, error) {
 			return err
 		})
 	}
-	interrupted := context.Cause(ctx)
-	err := group.Wait()
-	if err == nil {
-		err = interrupted
-	}
+	interrupted := context.Cause(ctx) // Wait cancels it in any case
+	err := cmp.Or(group.Wait(), interrupted)
 	slices.SortFunc(agreement.Mismatches, func(a, b Mismatch) int { return a.Run - b.Run })
 	return agreement, err
 }

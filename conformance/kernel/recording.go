@@ -36,6 +36,9 @@ func (r Recording) Talk() string {
 	return text.String()
 }
 
+// FinalState is the kernel's cwnd, ssthresh and phase after the last step.
+func (r Recording) FinalState() string { return r.steps[len(r.steps)-1].State }
+
 // WritePcap writes the packets of both directions, from the handshake on.
 func (r Recording) WritePcap(w io.Writer) error {
 	const snapshotLength = 65535
