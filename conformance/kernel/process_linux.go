@@ -75,6 +75,8 @@ func (k *Kernel) spawn(ctx context.Context, j job) (a answer, _ error) {
 	switch {
 	case ctx.Err() != nil:
 		return a, context.Cause(ctx)
+	case cmd.Process == nil && k.userNamespace:
+		return a, fmt.Errorf("none can be made (see the sysctl user.max_user_namespaces): %w", err)
 	case err != nil:
 		return a, fmt.Errorf("the player's process failed: %s", strings.TrimSpace(err.Error()+" "+complaints.String()))
 	}
