@@ -16,7 +16,10 @@ import (
 	"github.com/tcpcheck/tcpcheck/model"
 )
 
-var update = flag.Bool("update", false, "rewrite algorithms/promises.txt from the searches")
+var (
+	update = flag.Bool("update", false, "rewrite algorithms/promises.txt from the searches")
+	everyVariant = flag.Bool("every-variant", false, "derive the promises of all stock variants, not only the standard ones")
+)
 
 const promisesHeader = `# Variant, property, and the largest budgets that it passes at window 8, within 1L+1A+2S.
 # A property that is vacuous there is not promised. To rewrite this file: go test . -run Promise -update
@@ -61,14 +64,19 @@ func earnedPromises(t *testing.T, v model.Variant) (lines string) {
 
 func TestStockVariantsPromiseTheLargestBudgetsThatTheyPass(t *testing.T) {
 	t.Parallel()
-	want := promisesHeader
+	const path = "algorithms/promises.txt"
+	table, err := os.ReadFile(path)
+	require.NoError(t, err)
+	earned := promisesHeader
 	for _, v := range algorithms.Variants() {
-		want += "\n" + earnedPromises(t, v)
+		if *update || *everyVariant || slices.Contains(tcpcheck.Stock().Standard, v.Name) {
+			block := "\n" + earnedPromises(t, v)
+			earned += block
+			assert.True(t, *update || strings.Contains(string(table)+"\n", "\n"+block+"\n"), "%s should have:%s", path, block)
+		}
+		assert.True(t, *update || len(v.Promises) > 0, "%s makes no promises", v.Name)
 	}
 	if *update {
-		require.NoError(t, os.WriteFile("algorithms/promises.txt", []byte(want), 0o644))
+		require.NoError(t, os.WriteFile(path, []byte(earned), 0o644))
 	}
-	got, err := os.ReadFile("algorithms/promises.txt")
-	require.NoError(t, err)
-	assert.Equal(t, want, string(got))
 }

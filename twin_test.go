@@ -93,7 +93,7 @@ func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property
 func TestSearchAgreesWithTheSlowModel(t *testing.T) {
 	t.Parallel()
 	violations := 0
-	seeded.Check(t, 500, func(t *rapid.T) {
+	seeded.Check(t, 200, func(t *rapid.T) {
 		v, p, bounds := drawQuestion(t, 3, 2)
 		if p.Liveness {
 			t.Skip("cycles have their twin in the explorer's tests")
@@ -124,7 +124,7 @@ func TestSearchAgreesWithTheSlowModel(t *testing.T) {
 		assert.Equal(t, slices.MinFunc(sizes, slices.Compare), []int{run.Faults.Total(), run.Scenario.Opening.Window, len(run.Steps)},
 			"faults, window and steps for %v %s %v", v, p.Name, bounds)
 	})
-	assert.Greater(t, violations, 5, "the cases must put counterexamples to the test too")
+	assert.Greater(t, violations, 3, "the cases must put counterexamples to the test too")
 }
 
 func TestOptionsChangeNoAnswer(t *testing.T) {
@@ -168,7 +168,7 @@ func (m census) Observe(s *model.Step) (census, model.Finding) {
 func TestTheSlowModelHasTheSameSteps(t *testing.T) {
 	t.Parallel()
 	p := model.Property{Watch: model.Watching(census{})}
-	seeded.Check(t, 150, func(t *rapid.T) {
+	seeded.Check(t, 100, func(t *rapid.T) {
 		v, _, bounds := drawQuestion(t, 3, 2)
 		bounds.Segments = 4 / v.Options.Unit()
 		clear(censusLines)

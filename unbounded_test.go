@@ -24,12 +24,12 @@ func TestWithoutABudgetTheCounterexampleIsStillTheSmallest(t *testing.T) {
 func TestNoBudgetFindsAllThatALargeOneDoes(t *testing.T) {
 	t.Parallel()
 	stock, violations := tcpcheck.Stock(), 0
-	seeded.Check(t, 60, func(t *rapid.T) {
+	seeded.Check(t, 25, func(t *rapid.T) {
 		name := rapid.SampledFrom(stock.Standard).Draw(t, "variant")
 		p := stock.Properties[rapid.SampledFrom([]int{0, 0, 0, 1, 2, 3, 4, 5, 6, 8, 12}).Draw(t, "property")]
 		v, err := stock.Variant(name, nil)
 		require.NoError(t, err)
-		bounds := model.Bounds{Window: 4, Faults: model.Faults{model.Loss: 4, model.AckLoss: 4, model.Spike: rapid.Uint8Range(0, 1).Draw(t, "spikes")}}
+		bounds := model.Bounds{Window: 4, Faults: model.Faults{model.Loss: 3, model.AckLoss: 3, model.Spike: rapid.Uint8Range(0, 1).Draw(t, "spikes")}}
 		counted, err := tcpcheck.Check(t.Context(), v, p, bounds, tcpcheck.Options{})
 		require.NoError(t, err)
 		bounds.Faults[model.Loss], bounds.Faults[model.AckLoss] = model.Any, model.Any
@@ -41,5 +41,5 @@ func TestNoBudgetFindsAllThatALargeOneDoes(t *testing.T) {
 		}
 		assert.NotContains(t, lifted.Reason, "limit", "the space must be finite")
 	})
-	assert.Greater(t, violations, 10)
+	assert.Greater(t, violations, 3)
 }

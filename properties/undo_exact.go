@@ -25,15 +25,18 @@ type undoExact struct {
 func (m undoExact) Observe(s *model.Step) (undoExact, model.Finding) {
 	var finding model.Finding
 	if s.IsUndo() {
-		finding = m.judge(s.Before, s.After)
+		finding = m.judge(s)
 	}
+	undone := m.ceiling
 	if m.episode.endsAt(s) {
 		m.episode, m.ceiling = episode{}, 0
 	}
 	var newCut bool
 	if m.cuts, newCut = m.cuts.observe(s); newCut {
 		m.floor = s.Before.Ssthresh
-		if m.ceiling == 0 {
+		if s.IsUndo() { // the step's own undo came first, so its windows before are not those that were cut
+			m.ceiling = undone
+		} else if m.ceiling == 0 {
 			m.ceiling = ceilingBefore(s)
 		}
 	}
@@ -53,9 +56,10 @@ func ceilingBefore(cut *model.Step) int {
 	return max(cut.Before.Ssthresh, cut.Before.Cwnd, cut.Segments(cut.Outstanding.Len()))
 }
 
-func (m undoExact) judge(before, after model.Status) model.Finding {
+func (m undoExact) judge(s *model.Step) model.Finding {
+	before, after := s.Before, s.After
 	switch {
-	case after.Ssthresh < m.floor:
+	case after.Ssthresh < m.floor && s.Cut == model.NoCut: // a step may undo one cut and make another
 		return model.Violated("The undo leaves ssthresh at %d, %d below the %d that it had before the cut.",
 			after.Ssthresh, m.floor-after.Ssthresh, m.floor)
 	case m.ceiling == 0:
