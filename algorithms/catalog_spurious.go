@@ -47,6 +47,7 @@ func spuriousOptions() []option {
 		{"detector", "dsack", Parts{Detector: DSack{}}},
 		{"detector", "stoder", Parts{Detector: STODER{}}},
 		{"detector", "dclor", Parts{Detector: DCLOR{}}},
+		{"detector", "least-rtt", Parts{Detector: LeastRTT{}}},
 		{"response", "halve", Parts{Response: Halve{}}},
 		{"response", "revert", Parts{Response: Revert{}}},
 		{"response", "slow-start", Parts{Response: SlowStart{}}},

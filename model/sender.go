@@ -1,5 +1,7 @@
 package model
 
+import "time"
+
 // Sender is the sending side of a connection, as a plain value: numbers, booleans, strings, arrays, slices, structs,
 // and interfaces that hold such values. The checker copies, compares and renumbers it by itself.
 type Sender interface {
@@ -41,6 +43,9 @@ type Event struct {
 	Blocked bool
 	// Stamp is what the first packet of this step will carry. Each further packet carries one more.
 	Stamp Stamp
+	// Now is the time, RTT the sample that this ACK gives, if any, and RTO the length of the retransmission timer without
+	// backoff. Only the simulator has a clock: elsewhere all three are zero.
+	Now, RTT, RTO time.Duration
 }
 
 func (e Event) String() string {

@@ -1,0 +1,149 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tcpcheck/tcpcheck/internal/textfile"
+	"github.com/tcpcheck/tcpcheck/model"
+	"github.com/tcpcheck/tcpcheck/simulator/experiment"
+	"github.com/tcpcheck/tcpcheck/simulator/plots"
+)
+
+func init() { moreCommands = append(moreCommands, (*app).simulate) }
+
+type simulateFlags struct {
+	subject       subjectFlags
+	options       experiment.Options
+	format        *choiceFlag
+	maxTime       time.Duration
+	plot          string
+	noWatch, show bool
+}
+
+func (a *app) simulate() *cobra.Command {
+	var f simulateFlags
+	cmd := &cobra.Command{
+		Use:   "simulate [NAME | FILE.yaml]",
+		Short: "Run senders on a clock: how often does it happen, and what does it cost",
+		Long: "Run a timed experiment, and print its figures with confidence intervals, beside the paper's if it has any.\n" +
+			"The properties watch each run. Without an argument, list the named experiments.\n" +
+			"One seed gives one result for any number of workers. The exit code is 3 if a run could not finish.",
+		Example: "  tcpcheck simulate frto-spikes\n" +
+			"  tcpcheck simulate frto-spikes --variant frto,rack-tlp --runs 200 --plot spikes.svg\n" +
+			"  tcpcheck simulate frto-spikes --show > mine.yaml",
+		Args: cobra.MaximumNArgs(1),
+	}
+	flags := cmd.Flags()
+	f.subject.register(flags)
+	f.format = newFormatFlag(flags, "csv")
+	flags.Int64Var(&f.options.Seed, "seed", 1, "what the runs are drawn from")
+	flags.IntVar(&f.options.Runs, "runs", 0, "how many runs to make of each row (default the experiment's)")
+	flags.IntVar(&f.options.Workers, "workers", 0, "runs to make at once (default one for each core)")
+	flags.DurationVar(&f.maxTime, "max-time", 0, "end the command after this long, as in 90s or 2h")
+	flags.StringVar(&f.plot, "plot", "", "draw the figures in this `FILE`: .svg, .png or .pdf")
+	flags.BoolVar(&f.noWatch, "no-watch", false, "let no property watch the runs, which is faster")
+	flags.BoolVar(&f.show, "show", false, "print the experiment's file, and run nothing")
+	cmd.MarkFlagsMutuallyExclusive("no-watch", "property")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) == 0 && flags.NFlag() > 0:
+			return errors.New("simulate needs the name of an experiment or a file; without flags it lists the names")
+		case len(args) == 0:
+			return a.listExperiments()
+		case f.show:
+			_, text, err := experiment.Text(args[0])
+			a.printf("%s", text)
+			return err
+		}
+		if err := f.check(flags.Changed("runs")); err != nil {
+			return err
+		}
+		return a.runExperiment(cmd.Context(), &f, args[0])
+	}
+	return cmd
+}
+
+func (f *simulateFlags) check(hasRuns bool) error {
+	if runs := f.options.Runs; hasRuns && (runs < 1 || runs > experiment.MaxRuns) {
+		return fmt.Errorf("--runs must be from 1 to %d, not %d", experiment.MaxRuns, runs)
+	}
+	if _, err := plots.Format(f.plot); f.plot != "" && err != nil {
+		return fmt.Errorf("--plot: %w", err)
+	}
+	return checkWritable("plot", f.plot)
+}
+
+func (a *app) listExperiments() error {
+	for _, name := range experiment.Names() {
+		e, err := experiment.Load(name, experiment.Senders{Find: a.catalog.Variant})
+		if err != nil {
+			return err
+		}
+		a.printf("%-16s%s (%s)\n", name, e.Title, e.Source)
+	}
+	return nil
+}
+
+func (a *app) loadExperiment(f *simulateFlags, name string) (_ experiment.Experiment, err error) {
+	senders := experiment.Senders{Find: a.catalog.Variant}
+	if len(f.subject.variants) > 0 {
+		senders.Instead, err = f.subject.selectVariants(a.catalog, "", nil)
+	} else if senders.Settings, err = model.ParseSettings(f.subject.settings); err != nil {
+		err = fmt.Errorf("--set: %w", err)
+	}
+	if err == nil && !f.noWatch {
+		f.options.Watch, err = f.subject.selectProperties(a.catalog, "all")
+	}
+	if err != nil {
+		return experiment.Experiment{}, err
+	}
+	return experiment.Load(name, senders)
+}
+
+func (a *app) runExperiment(ctx context.Context, f *simulateFlags, name string) error {
+	limits := limitFlags{maxTime: f.maxTime}
+	limits.options.Workers = f.options.Workers
+	ctx, cancel, _, err := limits.resolve(ctx)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	e, err := a.loadExperiment(f, name)
+	if err != nil {
+		return err
+	}
+	report, err := a.measure(ctx, e, f.options)
+	if err != nil {
+		return err
+	}
+	switch f.format.value {
+	case "json":
+		err = report.JSON(a.stdout)
+	case "csv":
+		err = report.CSV(a.stdout)
+	default:
+		a.printf("%s", report.Text())
+	}
+	if f.plot != "" && len(report.Rows) > 0 {
+		format, _ := plots.Format(f.plot) // check has seen it
+		err = errors.Join(err, textfile.Write(f.plot, func(w io.Writer) error { return plots.Write(w, report, format) }))
+	}
+	return err
+}
+
+// measure runs an experiment with a line of progress, and sets the exit code.
+func (a *app) measure(ctx context.Context, e experiment.Experiment, options experiment.Options) (experiment.Report, error) {
+	progress := a.newProgress()
+	progress.task, progress.unit, options.Progress = e.Name, "runs", progress.count
+	report, err := e.Run(ctx, options)
+	if progress.clear(); err == nil && !report.Complete() {
+		a.fail(exitInconclusive)
+	}
+	return report, err
+}

@@ -1,0 +1,259 @@
+package simulator
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// flow is a [Flow] in a run: the sender, and what its host keeps for it.
+type flow struct {
+	Flow
+	world               *world
+	mss, header, window int
+	timestamps          bool
+
+	sender model.Sender
+	// x is the step under way. Its After is up to date only if tracksStatus.
+	x            model.Exchange
+	tracksStatus bool
+	source       source
+	timing       timing
+	sink         sink
+	// access adds the ExtraRTT.
+	access   *pipe
+	synAlarm *alarm
+
+	// written is what the sender was told last, and edge the end of the window that the receiver offers.
+	oldest, unsent, written, edge model.Seq
+	stamp, named                  model.Stamp
+	history                       history
+	done                          bool
+
+	stats    FlowResult
+	timeouts timeoutTruth
+	log      *log
+	capture  *Capture
+}
+
+func newFlow(w *world, f Flow, index int) *flow {
+	n := &flow{
+		Flow: f, world: w, mss: w.mss(f.Variant), header: w.header(f.Variant), window: w.window(f.Variant),
+		timestamps: w.timestamps(f.Variant), oldest: model.First, unsent: model.First, written: model.First,
+		stamp: model.Handshake + 1,
+	}
+	n.source, n.timing = newSource(f, n.mss), newTiming(n)
+	n.sink = sink{receiver: newReceiver(), flow: n, ackAlarm: newAlarm(n.sink.sendDelayedAck)}
+	n.access = newPipe(&w.clock, func(p *packet) {
+		n.hear(p)
+		w.free(p)
+	})
+	if len(w.Watch) > 0 {
+		n.log = newLog()
+	}
+	if w.Capture && index == 0 {
+		n.capture = &Capture{MSS: n.mss, Window: n.window * n.mss, Options: f.Variant.Options}
+		n.capture.Options.Timestamps = n.timestamps
+	}
+	n.tracksStatus = n.log != nil || n.timing.needsPhase()
+	n.synAlarm = newAlarm(n.connect)
+	w.set(n.synAlarm, f.Start)
+	if f.Abort > 0 {
+		w.set(newAlarm(n.sink.abort), f.Start+f.Abort)
+	}
+	if f.Bursts.Writes > 0 {
+		n.scheduleBursts(index)
+	}
+	return n
+}
+
+func (f *flow) priority() int { return max(f.Priority, 1) }
+
+func (f *flow) scheduleBursts(index int) {
+	w, chance := f.world, f.world.seed.stream(appChance, index)
+	var next *alarm
+	next = newAlarm(func() {
+		if f.done {
+			return
+		}
+		for range f.Bursts.Writes {
+			f.source.write(f.Bursts.Bytes, w.Host.Nagle, f.oldest)
+			f.offer()
+		}
+		w.set(next, w.now+f.Bursts.Every.draw(chance))
+	})
+	w.set(next, f.Start)
+}
+
+// connect starts the flow, and is called again whenever a SYN has had no answer.
+func (f *flow) connect() {
+	w := f.world
+	if w.now == f.Start {
+		w.priorities += f.priority()
+	} else {
+		f.timing.state = w.Host.Timers.TimedOut(f.timing.state, true)
+	}
+	if !w.Host.Handshake {
+		f.open(w.shareOf(f))
+		return
+	}
+	syn := w.newPacket(synPacket, f, f.header)
+	syn.sent = w.now
+	w.set(f.synAlarm, w.now+w.Host.Timers.RTO(f.timing.state))
+	w.data.send(syn)
+}
+
+func (f *flow) open(share int) {
+	w := f.world
+	opening := model.Opening{Window: f.window, Cwnd: min(w.Host.InitialWindow, f.window), Ssthresh: f.window}
+	if w.Host.InitialSsthresh > 0 {
+		opening.Ssthresh = w.Host.InitialSsthresh
+	}
+	w.active, f.synAlarm.due = f, never
+	f.sender = f.Variant.New(opening)
+	f.x.After = f.sender.Status()
+	f.moveEdge(share)
+	f.capture.open(w.now, f.timing.state.Least)
+	f.offer()
+}
+
+// moveEdge keeps a shared window from the sender as it would keep unwritten data, since a sender's own window is fixed.
+func (f *flow) moveEdge(share int) {
+	if f.world.Receiver.Share == 0 {
+		f.edge = model.Endless
+	} else {
+		f.edge = max(f.edge, f.oldest+model.Seq(int64(share)*f.source.unit))
+	}
+}
+
+// offer tells the sender of new data.
+func (f *flow) offer() {
+	if end := min(f.source.ready, f.edge); end > f.written && f.sender != nil && !f.done {
+		f.written = end
+		f.x.Event = model.Event{Kind: model.Write, Written: end}
+		f.step(nil)
+	}
+}
+
+// hear takes a packet of the receiver.
+func (f *flow) hear(p *packet) {
+	switch {
+	case f.done:
+	case p.kind == resetPacket:
+		f.finish()
+	case p.kind == ackPacket:
+		f.onAck(&p.reply)
+	case f.sender == nil:
+		f.timing.onHandshake(p.reply.echoed)
+		f.open(p.reply.window)
+	}
+}
+
+func (f *flow) onAck(r *reply) {
+	f.x.Event = model.Event{Kind: model.AckArrival, Ack: r.Ack, RTT: f.timing.sample(r)}
+	if len(r.Packets) > 0 {
+		from, _ := slices.BinarySearch(r.Packets, f.named+1)
+		f.x.Event.Ack.Packets, f.named = r.Packets[from:], r.Packets[len(r.Packets)-1]
+	}
+	f.timing.countAck(r.Next)
+	if r.Next > f.oldest {
+		f.history.forget(int(r.Next - f.oldest))
+		f.oldest = r.Next
+		f.timeouts.onAdvance(r.first, &f.stats)
+	}
+	f.capture.ack(f, r)
+	f.step(r)
+	if f.oldest == f.source.end {
+		f.finish()
+		return
+	}
+	if f.source.held > 0 {
+		f.source.write(0, f.world.Host.Nagle, f.oldest)
+	}
+	f.moveEdge(r.window)
+	f.offer()
+}
+
+func (f *flow) onExpiry(timer model.Timer) {
+	if timer == model.RetransmitTimer {
+		f.timeouts.onTimeout(f.stats.Segments, &f.stats)
+	}
+	f.x.Event = model.Event{Kind: model.Expiry, Timer: timer}
+	f.step(nil)
+}
+
+// step has the sender handle f.x.Event. answer is the ACK in it, if any.
+func (f *flow) step(answer *reply) {
+	w, x := f.world, &f.x
+	x.Event.Stamp, x.Event.Now, x.Event.RTO = f.stamp, w.now, f.timing.base
+	x.Before, x.WereRunning, x.Written = x.After, x.Running&^x.Event.Timer, f.written
+	w.active = f
+	f.sender, x.Output = f.sender.Step(x.Event)
+	if f.tracksStatus || x.Start&model.PacingTimer != 0 {
+		x.After = f.sender.Status()
+	}
+	switch {
+	case x.Event.Timer == model.RetransmitTimer:
+		x.Cut = model.Timeout
+	case x.After.Phase == model.FastRecovery && x.Before.Phase != model.FastRecovery:
+		x.Cut = model.FastRetransmit
+	}
+	x.Running = (x.WereRunning&^x.Stop | x.Start) & allTimers
+	f.stamp += model.Stamp(len(x.Packets)) + 1
+	f.log.add(x, answer)
+	f.timing.learn(x)
+	for i, data := range x.Packets {
+		f.send(data, x.Event.Stamp+model.Stamp(i))
+	}
+	f.timing.arm(x)
+}
+
+func (f *flow) send(data model.Span, stamp model.Stamp) {
+	w := f.world
+	if data.Len() == 0 || data.Start < model.First || data.End > f.written || data.End-f.oldest > maxFlight {
+		w.err = fmt.Errorf("%v, at %v: the sender sends the numbers from %d up to %d, which are empty, not written, "+
+			"or far beyond any window", f.Variant, w.now, int64(data.Start), int64(data.End))
+		return
+	}
+	p := w.newPacket(dataPacket, f, f.header+int(f.source.offset(data.End)-f.source.offset(data.Start)))
+	isNew := data.Start >= f.unsent
+	p.segment = segment{data: data, number: f.stats.Segments, stamp: stamp, sent: w.now, reduced: isNew && f.x.WindowReduced}
+	p.capable, p.expires = isNew && f.Variant.Options.ECN, f.timing.expiry() // RFC 3168 §6.1.5
+	f.stats.Segments++
+	if data.End <= f.unsent {
+		f.stats.Retransmissions++
+		if data.Start >= f.oldest {
+			f.stats.Gaps.add(w.now - f.history.at(int(data.Start-f.oldest)).at)
+		}
+	}
+	f.history.note(int(max(data.Start-f.oldest, 0)), int(data.End-f.oldest), w.now)
+	f.unsent = max(f.unsent, data.End)
+	f.capture.data(f, p)
+	w.underWay++
+	w.data.send(p)
+}
+
+// maxFlight is far more numbers than any window has, so only a runaway sender gets there.
+const maxFlight = 1 << 24
+
+func (f *flow) finish() {
+	w := f.world
+	f.done, f.stats.Time = true, w.now-f.Start
+	f.timing.alarm.due, f.synAlarm.due = never, never
+	w.priorities -= f.priority()
+	w.open--
+}
+
+func (f *flow) result(end time.Duration) FlowResult {
+	r := f.stats
+	if r.Acked = f.source.offset(f.oldest); !f.done {
+		r.Time = max(end-f.Start, 0)
+	}
+	if f.log != nil {
+		r.Findings, r.PartlyWatched = f.log.judge(f.world.Watch, f.window, f.Variant.Options, f.done), f.log.full()
+		f.log.release()
+	}
+	return r
+}

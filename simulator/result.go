@@ -1,0 +1,91 @@
+package simulator
+
+import (
+	"math"
+	"time"
+)
+
+// Result is what one run measured.
+type Result struct {
+	// Flows matches Setup.Flows.
+	Flows []FlowResult
+	// GaveUp says that a flow was not done by Setup.Limit.
+	GaveUp  bool
+	Capture *Capture
+}
+
+// FlowResult is one flow's share of it.
+type FlowResult struct {
+	// Time runs from the flow's start to its last ACK, or to the end of the run.
+	Time time.Duration
+	// Acked counts bytes.
+	Acked int64
+	// Segments counts all data packets, and Retransmissions those with no new data.
+	Segments, Retransmissions, Acks int
+	// Wasted counts the packets that brought the receiver nothing that it wanted.
+	Wasted int
+	// DataLosses and AckLosses count what the path dropped. QueueDrops is the part of the former that a queue dropped.
+	DataLosses, AckLosses, QueueDrops int
+	// Timeouts with no advancing ACK between them count as one. It is spurious if the first such ACK answers a packet from
+	// before it, whatever the sender believes.
+	Timeouts, SpuriousTimeouts int
+	// Gaps are the times between successive transmissions of one segment.
+	Gaps Tally
+	// Findings matches Setup.Watch. PartlyWatched says that they cover only the first [MaxWatchedSteps].
+	Findings      []Finding
+	PartlyWatched bool
+}
+
+// Tally sums up some lengths of time.
+type Tally struct {
+	Count       int
+	Least, Most time.Duration
+	// sum and squares are in seconds.
+	sum, squares float64
+}
+
+func (t *Tally) add(d time.Duration) {
+	*t = t.Plus(Tally{1, d, d, d.Seconds(), d.Seconds() * d.Seconds()})
+}
+
+// Plus is the tally of both.
+func (t Tally) Plus(other Tally) Tally {
+	switch {
+	case t.Count == 0:
+		return other
+	case other.Count == 0:
+		return t
+	}
+	return Tally{t.Count + other.Count, min(t.Least, other.Least), max(t.Most, other.Most), t.sum + other.sum, t.squares + other.squares}
+}
+
+// Mean is in seconds, and NaN for an empty tally.
+func (t Tally) Mean() float64 { return t.sum / float64(t.Count) }
+
+// Deviation is the standard deviation, likewise.
+func (t Tally) Deviation() float64 {
+	return math.Sqrt(max(t.squares/float64(t.Count)-t.Mean()*t.Mean(), 0))
+}
+
+// timeoutTruth follows a timeout until an ACK advances.
+type timeoutTruth struct {
+	pending bool
+	// sentBefore is how many packets had left by then.
+	sentBefore int
+}
+
+func (t *timeoutTruth) onTimeout(sent int, r *FlowResult) {
+	if !t.pending {
+		*t = timeoutTruth{true, sent}
+		r.Timeouts++
+	}
+}
+
+func (t *timeoutTruth) precedes(packet int) bool { return t.pending && packet < t.sentBefore }
+
+func (t *timeoutTruth) onAdvance(answered int, r *FlowResult) {
+	if t.precedes(answered) {
+		r.SpuriousTimeouts++
+	}
+	t.pending = false
+}

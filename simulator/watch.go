@@ -1,0 +1,49 @@
+package simulator
+
+import (
+	"time"
+
+	"github.com/tcpcheck/tcpcheck/model"
+)
+
+// Finding is what one property made of one flow.
+type Finding struct {
+	// Skipped says that the window is too large for the property.
+	Skipped bool
+	// Exercised says that its situation arose.
+	Exercised bool
+	// Violation is the first one, if any, and At its time.
+	Violation string
+	At        time.Duration
+}
+
+// widestWindow is in sequence numbers, for the stock properties that keep them in a machine word or count them in a byte.
+var widestWindow = map[string]int{
+	"window-respected": model.MaxWindow, "prompt-repair": model.MaxWindow, "no-repeat-retransmit": model.MaxWindow,
+	"pipe-consistent": model.MaxWindow, "undo-complete": 255,
+}
+
+func (l *log) judge(properties []model.Property, window int, options model.Options, complete bool) []Finding {
+	findings, watches := make([]Finding, len(properties)), make([]model.Watch, len(properties))
+	for i, p := range properties {
+		widest, limited := widestWindow[p.Name]
+		if findings[i].Skipped = limited && window*options.Unit() > widest; !findings[i].Skipped {
+			watches[i] = p.Watch
+		}
+	}
+	for step := range l.steps(window, options, complete) {
+		for i, watch := range watches {
+			if watch == nil {
+				continue
+			}
+			var found model.Finding
+			if watches[i], found = watch.Observe(step); found.Violation != "" {
+				// A search ends here, so no monitor is written to go on.
+				findings[i], watches[i] = Finding{Exercised: true, Violation: found.Violation, At: step.Event.Now}, nil
+			} else if found.Exercised {
+				findings[i].Exercised = true
+			}
+		}
+	}
+	return findings
+}
