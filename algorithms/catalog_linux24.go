@@ -34,5 +34,6 @@ func linuxOptions() []option {
 		{"detector", "linux-2.4-timestamps", Parts{Detector: LinuxUndo{}}},
 		{"response", "redouble", Parts{Response: Redouble{}}},
 		{"cc", "half-cwnd", Parts{CC: HalfCwnd{}}},
+		{"cc", "half-cwnd-each-timeout", Parts{CC: HalfCwndEachTimeout{}}},
 	}
 }

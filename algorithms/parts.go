@@ -140,7 +140,7 @@ type SendWatcher[Part any] interface {
 	OnSent(Conn) Part
 }
 
-// TimeoutWatcher is a Detector, Timers, LossDetector, Recovery or AckRule that also acts on a timeout: after the cut,
+// TimeoutWatcher is a CongestionControl, Detector, Timers, LossDetector, Recovery or AckRule that also acts on a timeout: after the cut,
 // and before the ledger retransmits.
 type TimeoutWatcher[Part any] interface {
 	OnTimeout(Conn) (Part, Conn)

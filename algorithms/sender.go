@@ -62,6 +62,7 @@ func (s *sender) onTimeout() {
 	c.Cite("RFC 5681 §3.1, timeout")
 	c.Phase, c.TimedOut, c.Cwnd, c.Duplicates = model.TimeoutRecovery, true, 1, 0
 	s.Ledger, *c = s.Ledger.OnTimeout(*c)
+	tellTimeout(&s.CC, c)
 	tellTimeout(&s.Timers, c)
 	tellTimeout(&s.Loss, c)
 	tellTimeout(&s.Recovery, c)

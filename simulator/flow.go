@@ -248,7 +248,7 @@ func (f *flow) finish() {
 
 func (f *flow) result(end time.Duration) FlowResult {
 	r := f.stats
-	if r.Acked = f.source.offset(f.oldest); !f.done {
+	if r.Sent, r.Acked = f.source.offset(f.unsent), f.source.offset(f.oldest); !f.done {
 		r.Time = max(end-f.Start, 0)
 	}
 	if f.log != nil {

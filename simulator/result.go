@@ -18,8 +18,8 @@ type Result struct {
 type FlowResult struct {
 	// Time runs from the flow's start to its last ACK, or to the end of the run.
 	Time time.Duration
-	// Acked counts bytes.
-	Acked int64
+	// Sent and Acked count bytes, each once.
+	Sent, Acked int64
 	// Segments counts all data packets, and Retransmissions those with no new data.
 	Segments, Retransmissions, Acks int
 	// Wasted counts the packets that brought the receiver nothing that it wanted.

@@ -88,6 +88,7 @@ var (
 		{"data-losses", "", total(func(f flow) int { return f.DataLosses })},
 		{"queue-drops", "", total(func(f flow) int { return f.QueueDrops })},
 		{"goodput", "", func(fs flows) float64 { return 1 - retransmissions(fs)/segments(fs) }},
+		{"sent", "KiB", over(floats.Sum, func(f flow) float64 { return float64(f.Sent) / 1024 })},
 		{"acked", "KiB", over(floats.Sum, func(f flow) float64 { return float64(f.Acked) / 1024 })},
 		{"throughput", "B/s", over(floats.Sum, throughput)},
 		{"throughput-low", "B/s", over(slices.Min, throughput)},

@@ -12,12 +12,12 @@ receiver: {window: 20 segments, ack-delay: 100ms}
 flows: [{transfer: 300kB}]
 
 senders:
-  - {name: Reno, variant: reno cc=half-cwnd}
-  - {name: NewReno, variant: newreno guard=none cc=half-cwnd}
-  - {name: SACK, variant: reno-sack guard=none cc=half-cwnd}
-  - {name: Reno + Eifel, variant: reno cc=half-cwnd detector=eifel-2000 response=eifel-original}
-  - {name: NewReno + Eifel, variant: newreno guard=none cc=half-cwnd detector=eifel-2000 response=eifel-original}
-  - {name: SACK + Eifel, variant: reno-sack guard=none cc=half-cwnd detector=eifel-2000 response=eifel-original}
+  - {name: Reno, variant: reno cc=half-cwnd-each-timeout}
+  - {name: NewReno, variant: newreno guard=none cc=half-cwnd-each-timeout}
+  - {name: SACK, variant: reno-sack guard=none cc=half-cwnd-each-timeout}
+  - {name: Reno + Eifel, variant: reno cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-original}
+  - {name: NewReno + Eifel, variant: newreno guard=none cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-original}
+  - {name: SACK + Eifel, variant: reno-sack guard=none cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-original}
 cases:
   - name: 10 kB, easy
     path: {queue: 10kB, spikes: [{every: uniform(80s to 140s), length: uniform(3s to 15s)}]}

@@ -18,26 +18,26 @@ flows: [{transfer: 5MB}]
 cases:
   - name: clear
     senders:
-      - {name: Reno-SACK, variant: reno-sack cc=half-cwnd}
-      - {name: Reno-SACK + Eifel, variant: reno-sack cc=half-cwnd detector=eifel-2000 response=eifel-1}
+      - {name: Reno-SACK, variant: reno-sack cc=half-cwnd-each-timeout}
+      - {name: Reno-SACK + Eifel, variant: reno-sack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1}
     paper:
       Reno-SACK: {time: 138, segments: 5234, spurious-timeouts: 4.68, necessary-timeouts: 0}
       Reno-SACK + Eifel: {time: 39, segments: 5088, spurious-timeouts: 1.37, necessary-timeouts: 0.03}
   - name: congested
-    cross: [{rate: 1Mbps, packet: 1000B}] # the size is not given: that of a segment
+    cross: [{rate: 1Mbps, packet: 210B}] # the size is not given; this is ns-2's default
     senders:
-      - {name: Reno-SACK, variant: reno-sack cc=half-cwnd}
-      - {name: Reno-SACK + Eifel, variant: reno-sack cc=half-cwnd detector=eifel-2000 response=eifel-1}
-      - {name: NewReno-SACK, variant: newreno-sack cc=half-cwnd}
-      - {name: NewReno-SACK + Eifel, variant: newreno-sack cc=half-cwnd detector=eifel-2000 response=eifel-1}
-      - {name: FACK, variant: fack cc=half-cwnd}
-      - {name: FACK + Eifel, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-1}
-      - {name: FACK + option 2, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-2}
-      - {name: FACK + option 3, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-3}
-      - {name: FACK + option 4, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-4}
-      - {name: FACK + reseed, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-1, timer: {adaptation: reseed}}
-      - {name: FACK + keep-backoff, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-1, timer: {adaptation: keep-backoff}}
-      - {name: FACK + raise-minimum, variant: fack cc=half-cwnd detector=eifel-2000 response=eifel-1, timer: {adaptation: raise-minimum}}
+      - {name: Reno-SACK, variant: reno-sack cc=half-cwnd-each-timeout}
+      - {name: Reno-SACK + Eifel, variant: reno-sack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1}
+      - {name: NewReno-SACK, variant: newreno-sack cc=half-cwnd-each-timeout}
+      - {name: NewReno-SACK + Eifel, variant: newreno-sack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1}
+      - {name: FACK, variant: fack cc=half-cwnd-each-timeout}
+      - {name: FACK + Eifel, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1}
+      - {name: FACK + option 2, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-2}
+      - {name: FACK + option 3, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-3}
+      - {name: FACK + option 4, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-4}
+      - {name: FACK + reseed, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1, timer: {adaptation: reseed}}
+      - {name: FACK + keep-backoff, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1, timer: {adaptation: keep-backoff}}
+      - {name: FACK + raise-minimum, variant: fack cc=half-cwnd-each-timeout detector=eifel-2000 response=eifel-1, timer: {adaptation: raise-minimum}}
     paper:
       Reno-SACK: {time: 191, segments: 5251, spurious-timeouts: 5.79, necessary-timeouts: 0.68}
       Reno-SACK + Eifel: {time: 331, segments: 5237, spurious-timeouts: 6.02, necessary-timeouts: 4.98}

@@ -2,7 +2,7 @@ title: Quick ACKs, rate halving and undo in Linux 2.4
 source: Sarolahti's dissertation §3.5
 runs: 1
 statistic: median
-metrics: [time, acked, acks, retransmissions]
+metrics: [sent, acked, acks, retransmissions]
 
 path: {rate: 256kbps, delay: 201ms, queue: 7 packets}
 host: {mtu: 1500B}
@@ -11,12 +11,16 @@ receiver: {window: 64KiB, ack-delay: 200ms, adaptive-delay: true, quick-acks: 16
 flows: [{transfer: 200KiB}]
 
 cases:
-  - name: first 50 KiB
-    flows: [{transfer: 50KiB}]
+  - name: first 2 s
+    duration: 2s
     senders: &acks
       - {name: quick ACKs, variant: linux-2.4}
       - {name: delayed ACKs, variant: linux-2.4, receiver: {quick-acks: 0, adaptive-delay: false}}
-    paper: {quick ACKs: {time: 2}, delayed ACKs: {time: 2.5}}
+    paper: {quick ACKs: {sent: 50}}
+  - name: first 2.5 s
+    duration: 2.5s
+    senders: *acks
+    paper: {delayed ACKs: {sent: 50}}
   - name: whole transfer
     senders: *acks
     paper: {quick ACKs: {acks: 109}, delayed ACKs: {acks: 95}}
@@ -25,9 +29,9 @@ cases:
     senders:
       - {name: rate halving, variant: linux-2.4}
       - {name: sudden halving, variant: linux-2.4 recovery=sack}
-    paper: {rate halving: {acked: 160}, sudden halving: {acked: 160}}
+    paper: {rate halving: {sent: 160}, sudden halving: {sent: 160}}
   - name: spike
-    # The text says only that it comes in the middle of the transfer, which takes about 8 s without it.
+    # The text says only that it comes in the middle of the transfer.
     path: &spike {spikes: [{at: 4s, length: 3s}]}
     senders: &undo
       - {name: timestamps, variant: linux-2.4}

@@ -1,6 +1,6 @@
 title: A thin stream of four 100 B writes a second
 source: Paaby 2006 §5.4, workload A
-runs: 6
+runs: 20
 statistic: mean
 metrics: [resend-delay, resend-delay-min, resend-delay-max, resend-delay-sd]
 
