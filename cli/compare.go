@@ -10,10 +10,12 @@ import (
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/model"
 	"github.com/tcpcheck/tcpcheck/report"
+	"github.com/tcpcheck/tcpcheck/simulator/experiment"
 )
 
 func (a *app) compare() *cobra.Command {
 	var flags searchFlags
+	var timed string
 	cmd := &cobra.Command{
 		Use:   "compare OLD NEW",
 		Short: "Show what a new variant fixes and what it breaks",
@@ -27,18 +29,19 @@ func (a *app) compare() *cobra.Command {
 	}
 	flags.register(cmd, tcpcheck.OverviewBounds().Window)
 	cmd.Flags().MarkHidden("variant")
+	cmd.Flags().StringVar(&timed, "simulate", "", "also run both in this `EXPERIMENT`, to show what the change costs")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(flags.subject.variants) > 0 {
 			return errors.New("compare takes its two variants as arguments, not as --variant")
 		}
 		args[1] += " " + strings.Join(flags.subject.settings, " ")
 		flags.subject.settings = nil
-		return a.searchWith(&flags, (*searching).compare)(cmd, args)
+		return a.searchWith(&flags, func(s *searching, args []string) error { return s.compare(args, timed) })(cmd, args)
 	}
 	return cmd
 }
 
-func (s *searching) compare(args []string) error {
+func (s *searching) compare(args []string, timed string) error {
 	oldOne, err := s.variantWithSettings(args[0])
 	if err != nil {
 		return err
@@ -51,12 +54,35 @@ func (s *searching) compare(args []string) error {
 	if len(properties) == 0 {
 		properties = s.catalog.Properties
 	}
+	var cost *experiment.Report
+	if timed != "" {
+		if cost, err = s.simulateBoth(timed, oldOne, newOne, properties); err != nil {
+			return err
+		}
+	}
 	s.progress.begin(fmt.Sprintf("%v against %v", newOne, oldOne), false)
 	comparison, err := tcpcheck.Compare(s.ctx, oldOne, newOne, properties, s.selection.Bounds, s.runner.Options)
 	if s.progress.clear(); err != nil {
 		return err
 	}
-	return s.finish(&s.output, report.OfComparison(comparison))
+	r := report.OfComparison(comparison)
+	r.Simulation = cost
+	if err = s.finish(&s.output, r); cost != nil && s.output.text() {
+		s.printf("\n%s\n%s", cost.Text(), cost.Changes())
+	}
+	return err
+}
+
+func (s *searching) simulateBoth(name string, oldOne, newOne model.Variant, watch []model.Property) (*experiment.Report, error) {
+	if format := s.output.format.value; format != "text" && format != "json" {
+		return nil, fmt.Errorf("--simulate goes with --format text or json, not %s", format)
+	}
+	e, err := experiment.Load(name, experiment.Senders{Find: s.catalog.Variant, Instead: []model.Variant{oldOne, newOne}})
+	if err != nil {
+		return nil, fmt.Errorf("--simulate: %w", err)
+	}
+	cost, err := s.measure(s.ctx, e, experiment.Options{Seed: 1, Workers: s.runner.Options.Workers, Watch: watch})
+	return &cost, err
 }
 
 // variantWithSettings reads "NAME KEY=VALUE ...".

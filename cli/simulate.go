@@ -12,6 +12,7 @@ import (
 	"github.com/tcpcheck/tcpcheck/internal/textfile"
 	"github.com/tcpcheck/tcpcheck/model"
 	"github.com/tcpcheck/tcpcheck/simulator/experiment"
+	"github.com/tcpcheck/tcpcheck/simulator/pcap"
 	"github.com/tcpcheck/tcpcheck/simulator/plots"
 )
 
@@ -22,7 +23,8 @@ type simulateFlags struct {
 	options       experiment.Options
 	format        *choiceFlag
 	maxTime       time.Duration
-	plot          string
+	plot, pcap    string
+	pcapRun       int
 	noWatch, show bool
 }
 
@@ -47,6 +49,8 @@ func (a *app) simulate() *cobra.Command {
 	flags.IntVar(&f.options.Workers, "workers", 0, "runs to make at once (default one for each core)")
 	flags.DurationVar(&f.maxTime, "max-time", 0, "end the command after this long, as in 90s or 2h")
 	flags.StringVar(&f.plot, "plot", "", "draw the figures in this `FILE`: .svg, .png or .pdf")
+	flags.StringVar(&f.pcap, "pcap", "", "write the first row's first flow to this `FILE`, as captured at its sender")
+	flags.IntVar(&f.pcapRun, "pcap-run", 1, "the run that --pcap writes")
 	flags.BoolVar(&f.noWatch, "no-watch", false, "let no property watch the runs, which is faster")
 	flags.BoolVar(&f.show, "show", false, "print the experiment's file, and run nothing")
 	cmd.MarkFlagsMutuallyExclusive("no-watch", "property")
@@ -76,7 +80,13 @@ func (f *simulateFlags) check(hasRuns bool) error {
 	if _, err := plots.Format(f.plot); f.plot != "" && err != nil {
 		return fmt.Errorf("--plot: %w", err)
 	}
-	return checkWritable("plot", f.plot)
+	if f.pcapRun < 1 || f.pcapRun > experiment.MaxRuns {
+		return fmt.Errorf("--pcap-run must be from 1 to %d, not %d", experiment.MaxRuns, f.pcapRun)
+	}
+	if f.plot != "" && sameFile(f.plot, f.pcap) {
+		return errors.New("--plot and --pcap name the same file")
+	}
+	return errors.Join(checkWritable("plot", f.plot), checkWritable("pcap", f.pcap))
 }
 
 func (a *app) listExperiments() error {
@@ -114,6 +124,9 @@ func (a *app) runExperiment(ctx context.Context, f *simulateFlags, name string) 
 		return err
 	}
 	defer cancel()
+	if f.pcap != "" && sameFile(f.pcap, name) {
+		return errors.New("--pcap names the experiment's own file")
+	}
 	e, err := a.loadExperiment(f, name)
 	if err != nil {
 		return err
@@ -133,6 +146,15 @@ func (a *app) runExperiment(ctx context.Context, f *simulateFlags, name string) 
 	if f.plot != "" && len(report.Rows) > 0 {
 		format, _ := plots.Format(f.plot) // check has seen it
 		err = errors.Join(err, textfile.Write(f.plot, func(w io.Writer) error { return plots.Write(w, report, format) }))
+	}
+	if f.pcap != "" && report.Stopped == "" {
+		err = errors.Join(err, textfile.Write(f.pcap, func(w io.Writer) error {
+			capture, err := e.Rows[0].Capture(ctx, f.options.Seed, f.pcapRun)
+			if err != nil {
+				return err
+			}
+			return pcap.Write(w, capture)
+		}))
 	}
 	return err
 }

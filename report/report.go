@@ -7,6 +7,7 @@ import (
 
 	"github.com/tcpcheck/tcpcheck"
 	"github.com/tcpcheck/tcpcheck/claims"
+	"github.com/tcpcheck/tcpcheck/simulator/experiment"
 )
 
 // Schema is the version of the JSON that this program writes, and the newest that it reads.
@@ -19,6 +20,7 @@ type Report struct {
 	// Shard is set if the results are one share of a larger job.
 	Shard      *Shard               `json:"shard,omitempty"`
 	Comparison *tcpcheck.Comparison `json:"comparison,omitempty"`
+	Simulation *experiment.Report   `json:"simulation,omitempty"`
 	Coverage   []*tcpcheck.Coverage `json:"coverage,omitempty"`
 	// Claims point into Results for their evidence.
 	Claims []claims.Finding `json:"claims,omitempty"`

@@ -22,8 +22,6 @@ type Captured struct {
 	IsAck bool
 	// Bytes are those that it carries. For an ACK they are all that it acknowledges, from 0.
 	Bytes ByteRange
-	// Resent says that some of the data was sent before.
-	Resent bool
 	// Blocks are in the order of RFC 2883 §4. Echoed is when the packet left whose timestamp the ACK echoes.
 	Blocks []ByteRange
 	Echoed time.Duration
@@ -46,8 +44,7 @@ func (c *Capture) open(now, rtt time.Duration) {
 
 func (c *Capture) data(f *flow, p *packet) {
 	if c != nil {
-		resent := p.data.Start < f.oldest || f.history.at(int(p.data.Start-f.oldest)).resent
-		c.Packets = append(c.Packets, Captured{At: p.sent, Bytes: f.source.bytesOf(p.data), Resent: resent, Congestion: p.reduced})
+		c.Packets = append(c.Packets, Captured{At: p.sent, Bytes: f.source.bytesOf(p.data), Congestion: p.reduced})
 	}
 }
 
