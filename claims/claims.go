@@ -1,4 +1,4 @@
-// Package claims holds what the literature says of the stock senders, and settles each claim by searching.
+// Package claims holds what the literature says of the stock senders, and settles each claim by searching or simulating.
 package claims
 
 import (
@@ -24,7 +24,7 @@ const (
 	Open Verdict = "open"
 )
 
-// Claim is a statement that searches can settle.
+// Claim is a statement that searches or simulated runs can settle.
 type Claim struct {
 	// ID is a letter for the author, a number, and perhaps a letter for one part of a larger claim.
 	ID        string `json:"id"`
@@ -36,6 +36,7 @@ type Claim struct {
 	// surprise explains a verdict that is not the expected one.
 	surprise string
 	searches []search
+	trials   []trial
 }
 
 // registered is filled by one file for each author.

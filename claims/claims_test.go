@@ -14,9 +14,9 @@ import (
 
 func TestEachClaimHasItsVerdict(t *testing.T) {
 	pinned := map[Verdict]string{
-		Confirmed: "G1a G1b G2 G3 G4 G5a G5b G6 G7 G8 G10a G10b G11a G12 G13a G13b G14 G15a G15b " +
-			"P1 P2a P2b P3 P5 P6 P7 P8 P9a P9b P10b P11b P12 P14 P15 S1 S2a S5 S6 S7a S7b S8b S9",
-		Refuted: "G9 G11b P4 P10a P11a S2b S3 S4 S8a",
+		Confirmed: "G1a G1b G2 G3 G4 G5a G5b G6 G7 G8 G10a G10b G11a G12 G13a G13b G14 G15a G15b G16 G17 G18 " +
+			"P1 P2a P2b P3 P5 P6 P7 P8 P9a P9b P10b P11b P12 P14 P15 S1 S2a S5 S6 S7a S7b S8b S9 S10 S11 S12",
+		Refuted: "G6b G9 G11b G19 P4 P10a P11a P13 S2b S3 S4 S8a",
 	}
 	findings, _, err := Settle(t.Context(), All(), tcpcheck.Options{})
 	require.NoError(t, err)
@@ -24,7 +24,7 @@ func TestEachClaimHasItsVerdict(t *testing.T) {
 	for _, f := range findings {
 		found[f.Verdict] = strings.TrimSpace(found[f.Verdict] + " " + f.ID)
 		assert.Equal(t, f.Surprising(), f.surprise != "", "%s needs an explanation if, and only if, it surprises", f.ID)
-		assert.NotEmpty(t, f.Evidence, f.ID)
+		assert.Positive(t, len(f.Evidence)+len(f.Measurements), f.ID)
 	}
 	assert.Equal(t, pinned, found)
 }

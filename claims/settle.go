@@ -12,8 +12,9 @@ type Finding struct {
 	Claim
 	Verdict Verdict `json:"verdict"`
 	// Explanation is for a verdict that was not the expected one.
-	Explanation string     `json:"explanation,omitempty"`
-	Evidence    []Evidence `json:"evidence"`
+	Explanation  string        `json:"explanation,omitempty"`
+	Evidence     []Evidence    `json:"evidence"`
+	Measurements []Measurement `json:"measurements,omitempty"`
 }
 
 // Evidence is one search for a claim.
@@ -30,7 +31,7 @@ func Settle(ctx context.Context, claims []Claim, options tcpcheck.Options) ([]Fi
 	var results []tcpcheck.Result
 	catalog, runner := tcpcheck.Stock(), tcpcheck.Runner{Options: options}
 	for _, c := range claims {
-		finding := Finding{Claim: c}
+		finding := Finding{Claim: c, Evidence: []Evidence{}}
 		for _, s := range c.searches {
 			result, err := s.answer(ctx, catalog, &runner)
 			if err != nil {
@@ -39,7 +40,11 @@ func Settle(ctx context.Context, claims []Claim, options tcpcheck.Options) ([]Fi
 			finding.Evidence = append(finding.Evidence, Evidence{s.claimed, len(results)})
 			results = append(results, result)
 		}
-		if finding.Verdict = verdictOf(finding.Evidence, results); finding.Surprising() {
+		finding.Verdict = verdictOf(finding.Evidence, results)
+		if err := finding.measure(ctx, catalog, options.Workers); err != nil {
+			return nil, nil, err
+		}
+		if finding.Surprising() {
 			finding.Explanation = c.surprise
 		}
 		findings = append(findings, finding)

@@ -18,7 +18,7 @@ func (a *app) claims() *cobra.Command {
 	var output outputFlags
 	cmd := &cobra.Command{
 		Use:   "claims [ID...]",
-		Short: "Confirm or refute the papers' claims, each by a search",
+		Short: "Confirm or refute the papers' claims, each by a search or a simulation",
 		Long: "Confirm or refute what the papers say of the stock senders, by searches made now.\n" +
 			"With an ID, also show the claim's traces and the commands that replay them.\n\n" +
 			"A refuted claim is settled too. The exit code is 3 if a search was vacuous or cut short.",
@@ -43,6 +43,9 @@ func (a *app) claims() *cobra.Command {
 		findings, results, err := claims.Settle(ctx, selected, options)
 		if progress.clear(); err != nil {
 			return err
+		}
+		if slices.ContainsFunc(findings, func(f claims.Finding) bool { return f.Verdict == claims.Open }) {
+			a.fail(exitInconclusive)
 		}
 		r := report.New(results...)
 		if r.Claims = findings; output.text() {

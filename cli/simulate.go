@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -161,6 +163,10 @@ func (a *app) runExperiment(ctx context.Context, f *simulateFlags, name string) 
 
 // measure runs an experiment with a line of progress, and sets the exit code.
 func (a *app) measure(ctx context.Context, e experiment.Experiment, options experiment.Options) (experiment.Report, error) {
+	// Senders leave garbage at every step and little stays alive, so the usual setting collects hundreds of times a second.
+	if os.Getenv("GOGC") == "" {
+		defer debug.SetGCPercent(debug.SetGCPercent(400))
+	}
 	progress := a.newProgress()
 	progress.task, progress.unit, options.Progress = e.Name, "runs", progress.count
 	report, err := e.Run(ctx, options)

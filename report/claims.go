@@ -30,6 +30,9 @@ func Claim(f claims.Finding, results []tcpcheck.Result) string {
 		}
 		text.WriteString("\n")
 	}
+	for _, m := range f.Measurements {
+		fmt.Fprintf(&text, "%s  %-9s %s\n", indent, m.Verdict, m.Text)
+	}
 	if f.Explanation != "" {
 		fmt.Fprintf(&text, "%sWhy: %s\n", indent, f.Explanation)
 	}
