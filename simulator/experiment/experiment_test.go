@@ -65,6 +65,17 @@ func TestGPRSWithoutLossIsAsPublished(t *testing.T) {
 	}
 }
 
+func TestEifelWinsOnAFastPathOnlyIfItRestoresTheWindow(t *testing.T) {
+	r := measure(t, "gurtov-b", Options{Runs: 4})
+	for _, order := range [][2]string{
+		{"clear: Reno-SACK + Eifel", "clear: Reno-SACK"},
+		{"congested: FACK + Eifel", "congested: FACK"},
+		{"congested: FACK", "congested: FACK + option 3"},
+	} {
+		assert.Less(t, figure(t, r, order[0], "time").Value, figure(t, r, order[1], "time").Value, order)
+	}
+}
+
 func TestOneSeedGivesTheSameBytesForAnyWorkers(t *testing.T) {
 	bytesOf := func(seed int64, workers int) string {
 		var text strings.Builder
