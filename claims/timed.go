@@ -60,7 +60,7 @@ func init() {
 			ID: "G6b", Statement: "At 9600 bps, one spike of 10 s sets off a chain of spurious timeouts if duplicate ACKs release retransmissions.",
 			Source: "Gurtov, Effect of Delays on TCP Performance, §4.2", Expected: Confirmed,
 			surprise: "The seeded bug has only that one of FreeBSD's faults, and the standard timer. With those, no second timeout follows.",
-			trials: []trial{exceeds(oneSpike, "spurious-timeouts", "spike: bug/dupacks-resend-after-timeout", "spike: newreno")},
+			trials:   []trial{exceeds(oneSpike, "spurious-timeouts", "spike: bug/dupacks-resend-after-timeout", "spike: newreno")},
 		},
 		Claim{
 			ID: "G16", Statement: "A packet lifetime of one RTO expires healthy packets.",
