@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/tcpcheck/tcpcheck/algorithms"
 	"github.com/tcpcheck/tcpcheck/algorithms/bugs"
@@ -29,6 +30,12 @@ type Catalog struct {
 
 // Stock is the catalog of all that comes with tcpcheck.
 func Stock() Catalog {
+	c := stock()
+	c.Variants, c.Properties, c.Standard = slices.Clone(c.Variants), slices.Clone(c.Properties), slices.Clone(c.Standard)
+	return c
+}
+
+var stock = sync.OnceValue(func() Catalog {
 	return Catalog{
 		Variants:   slices.Concat(algorithms.Variants(), bugs.Variants()),
 		Properties: properties.All(),
@@ -36,7 +43,7 @@ func Stock() Catalog {
 			"reno", "newreno", "newreno-less-careful", "frto", "frto-2003", "frto-revert", "eifel-2000", "eifel",
 		},
 	}
-}
+})
 
 // With adds variants and properties, whose names must be new. The variants join the overview.
 func (c Catalog) With(variants []model.Variant, properties []model.Property) (Catalog, error) {

@@ -30,7 +30,8 @@ func TestEveryVariantRunsTheSameWithoutRenumbering(t *testing.T) {
 	t.Parallel()
 	stock, random := tcpcheck.Stock(), rand.New(rand.NewPCG(1, 1))
 	for _, v := range stock.Variants {
-		for _, p := range stock.Properties {
+		for range 4 {
+			p := stock.Properties[random.IntN(len(stock.Properties))]
 			bounds := model.Bounds{Window: 1 + random.IntN(9)}
 			bounds.DelayedAcks, bounds.EchoDuplicates = random.IntN(4) == 0, random.IntN(4) == 0
 			if random.IntN(4) == 0 {

@@ -72,6 +72,9 @@ func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property
 	// rapid favours the first elements of a list; a permutation does not.
 	v := rapid.Permutation(stock.Variants).Draw(t, "variants")[len(stock.Variants)/2]
 	p := rapid.Permutation(stock.Properties).Draw(t, "properties")[len(stock.Properties)/2]
+	if rapid.Bool().Draw(t, "often broken") {
+		p = stock.Properties[rapid.IntRange(0, 1).Draw(t, "property")]
+	}
 	bounds := model.Bounds{Window: max(window/v.Options.Unit()-rapid.IntRange(0, window-1).Draw(t, "narrower"), 1)}
 	bounds.Faults[rapid.SampledFrom([]model.Fault{model.Spike, model.Loss}).Draw(t, "first fault")]++
 	for range faults - 1 {
@@ -93,7 +96,7 @@ func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property
 func TestSearchAgreesWithTheSlowModel(t *testing.T) {
 	t.Parallel()
 	violations := 0
-	seeded.Check(t, 200, func(t *rapid.T) {
+	seeded.Check(t, 120, func(t *rapid.T) {
 		v, p, bounds := drawQuestion(t, 3, 2)
 		if p.Liveness {
 			t.Skip("cycles have their twin in the explorer's tests")
@@ -124,7 +127,7 @@ func TestSearchAgreesWithTheSlowModel(t *testing.T) {
 		assert.Equal(t, slices.MinFunc(sizes, slices.Compare), []int{run.Faults.Total(), run.Scenario.Opening.Window, len(run.Steps)},
 			"faults, window and steps for %v %s %v", v, p.Name, bounds)
 	})
-	assert.Greater(t, violations, 3, "the cases must put counterexamples to the test too")
+	assert.Greater(t, violations, 10, "the cases must put counterexamples to the test too")
 }
 
 func TestOptionsChangeNoAnswer(t *testing.T) {

@@ -16,8 +16,6 @@ import (
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
-func init() { moreCommands = append(moreCommands, (*app).audit) }
-
 // drawnEpisodes keeps a report small enough for a browser.
 const drawnEpisodes = 100
 

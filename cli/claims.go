@@ -11,8 +11,6 @@ import (
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
-func init() { moreCommands = append(moreCommands, (*app).claims) }
-
 func (a *app) claims() *cobra.Command {
 	var limits limitFlags
 	var output outputFlags

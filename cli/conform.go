@@ -20,8 +20,6 @@ import (
 	"github.com/tcpcheck/tcpcheck/report"
 )
 
-func init() { moreCommands = append(moreCommands, (*app).conform) }
-
 const maxParallel = 256
 
 type conformFlags struct {

@@ -13,8 +13,6 @@ import (
 	"github.com/tcpcheck/tcpcheck/internal/textfile"
 )
 
-func init() { moreCommands = append(moreCommands, (*app).export) }
-
 func (a *app) export() *cobra.Command {
 	var flags traceFlags
 	var kind, output string

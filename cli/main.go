@@ -74,11 +74,10 @@ func run(ctx context.Context, catalog tcpcheck.Catalog, args []string, stdout, s
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(a.check(), a.frontier(), a.compare(), a.fuzz(), a.replay(), a.minimize(), a.drive(), a.merge(),
-		a.list(), a.newModule())
-	for _, command := range moreCommands {
-		root.AddCommand(command(a))
-	}
+	root.AddCommand(
+		a.check(), a.frontier(), a.compare(), a.fuzz(), a.replay(), a.minimize(), a.export(), a.drive(),
+		a.conform(), a.audit(), a.claims(), a.simulate(), a.merge(), a.list(), a.newModule(),
+	)
 	root.SetFlagErrorFunc(suggestFlag)
 	root.SetArgs(args)
 	root.SetOut(out)
@@ -123,5 +122,3 @@ func (w *checkedWriter) Write(data []byte) (int, error) {
 	}
 	return len(data), nil
 }
-
-var moreCommands []func(*app) *cobra.Command

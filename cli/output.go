@@ -111,9 +111,9 @@ func everyResult(r report.Report) []tcpcheck.Result {
 	return results
 }
 
-// tryOthers plays a counterexample, if it is one, to the standard variants.
+// tryOthers plays a counterexample, if it is one, to the stock standard variants. One of the user's might hang.
 func (a *app) tryOthers(run *counterexamples.Run) {
-	if standard, err := a.catalog.SelectVariants(a.catalog.Standard, nil); err == nil && run != nil && run.Violation != "" {
+	if standard, err := a.catalog.SelectVariants(tcpcheck.Stock().Standard, nil); err == nil && run != nil && run.Violation != "" {
 		run.TryOthers(standard)
 	}
 }

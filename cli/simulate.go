@@ -18,8 +18,6 @@ import (
 	"github.com/tcpcheck/tcpcheck/simulator/plots"
 )
 
-func init() { moreCommands = append(moreCommands, (*app).simulate) }
-
 type simulateFlags struct {
 	subject       subjectFlags
 	options       experiment.Options
