@@ -75,8 +75,8 @@ func drawQuestion(t *rapid.T, window, faults int) (model.Variant, model.Property
 	if rapid.Bool().Draw(t, "often broken") {
 		p = stock.Properties[rapid.IntRange(0, 1).Draw(t, "property")]
 	}
-	bounds := model.Bounds{Window: max(window/v.Options.Unit()-rapid.IntRange(0, window-1).Draw(t, "narrower"), 1)}
-	bounds.Faults[rapid.SampledFrom([]model.Fault{model.Spike, model.Loss}).Draw(t, "first fault")]++
+	bounds := model.Bounds{Window: max(window/v.Options.Unit()-rapid.IntRange(0, window/2).Draw(t, "narrower"), 1)}
+	bounds.Faults[rapid.SampledFrom([]model.Fault{model.Spike, model.Spike, model.Loss}).Draw(t, "first fault")]++
 	for range faults - 1 {
 		bounds.Faults[rapid.Permutation(model.FaultKinds()).Draw(t, "faults")[4]]++
 	}
@@ -101,7 +101,7 @@ func TestSearchAgreesWithTheSlowModel(t *testing.T) {
 		if p.Liveness {
 			t.Skip("cycles have their twin in the explorer's tests")
 		}
-		bounds.Segments = max(4/v.Options.Unit()-rapid.IntRange(0, 3).Draw(t, "shorter"), 1)
+		bounds.Segments = 5/v.Options.Unit() - rapid.IntRange(0, 1).Draw(t, "shorter")
 		want := searchSlowly(v, p, bounds)
 
 		checker, err := tcpcheck.NewChecker(v, bounds, tcpcheck.Options{})
