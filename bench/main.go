@@ -37,9 +37,9 @@ var questions = []question{
 	{"frto", "detection-sound", 12, tuned},
 	{"newreno", "no-spurious-fast-retransmit", 8, plain},
 	{"frto", "detection-sound", 8, plain},
-	{"newreno", "no-spurious-fast-retransmit", 20, none},
+	{"newreno", "no-spurious-fast-retransmit", 19, none},
 	{"frto-sack", "detection-sound", 8, none},
-	{"rack-tlp", "window-respected", 8, none},
+	{"rack-tlp", "window-respected", 7, none},
 }
 
 func (q question) String() string {

@@ -45,8 +45,10 @@ func appendNumber(data []byte, n uint64) []byte {
 
 // appendOffset packs a distance that may be negative.
 func appendOffset(data []byte, offset Seq) []byte {
-	return appendNumber(data, uint64(offset<<1^offset>>63))
+	return appendNumber(data, zigzag(offset))
 }
+
+func zigzag(offset Seq) uint64 { return uint64(offset<<1 ^ offset>>63) }
 
 func bit(b bool) byte {
 	if b {
@@ -68,10 +70,34 @@ func (p *packing) append(data []byte, n *network, stamps stampMap) []byte {
 		}
 	}
 	data = appendNumber(data, uint64(len(n.acks)))
+	if !p.ackOptions {
+		if short, ok := p.appendShortAcks(data, n); ok {
+			return short
+		}
+	}
 	for i := range n.acks {
 		data = p.appendAck(data, n, &n.acks[i], n.originOfAck(i), stamps)
 	}
 	return data
+}
+
+// appendShortAcks is appendAck for a whole queue without options, if each number takes one byte. That is the hottest
+// loop of most searches.
+func (p *packing) appendShortAcks(data []byte, n *network) (_ []byte, ok bool) {
+	var all uint64
+	for i := range n.acks {
+		a := &n.acks[i]
+		offset := zigzag(a.next - n.oldest)
+		if all |= offset; p.truth&truthOfAcks == 0 {
+			data = append(data, byte(offset))
+			continue
+		}
+		origin := a.origin
+		origin.BeforeTimeout = origin.BeforeTimeout || i < int(n.truth.earlyAcks)
+		word := p.packOrigin(n, origin, a.tellsOf)
+		data, all = append(data, byte(offset), byte(word)), all|word
+	}
+	return data, all < 0x80
 }
 
 func (p *packing) appendReceiver(data []byte, n *network, stamps stampMap) []byte {
